@@ -1,0 +1,1 @@
+"""The algorithm. Importing it loads NumPy and nothing heavier."""
