@@ -1,0 +1,13 @@
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public benchmark data."""
+    folder = os.environ.get("ROUGHCUT_DATA")
+    if not folder:
+        pytest.skip("ROUGHCUT_DATA does not name the folder of benchmark data (docs/code.md)")
+    return Path(folder)
