@@ -1,0 +1,1 @@
+"""Tables in; saved runs, pages and pictures out."""
