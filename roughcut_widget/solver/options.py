@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+#: The default tolerance, as a share of the matrix's largest absolute value.
+ROUNDING = 2.0**-44
+
 
 @dataclass(frozen=True)
 class Options:

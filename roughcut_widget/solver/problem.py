@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -64,12 +65,23 @@ class Problem:
         return float(max(self.values.max(), -self.values.min()))
 
     def row_name(self, row: int) -> str:
-        """What a sentence calls this row."""
-        return f"row {row}" if self.names is None else self.names[row]
+        """What a sentence calls this row. A repeated or blank name gets its position."""
+        if self.names is None or not self.names[row].strip():
+            return f"row {row}"
+        name = self.names[row]
+        return f"{name} (row {row})" if name in self._repeated[0] else name
 
     def column_name(self, column: int) -> str:
         """What a sentence calls this column, after the word "column"."""
-        return str(column) if self.column_names is None else self.column_names[column]
+        if self.column_names is None or not self.column_names[column].strip():
+            return str(column)
+        name = self.column_names[column]
+        return f"{name} ({column})" if name in self._repeated[1] else name
+
+    @cached_property
+    def _repeated(self) -> list[set[str]]:
+        axes = Counter(self.names or ()), Counter(self.column_names or ())
+        return [{name for name, count in axis.items() if count > 1} for axis in axes]
 
     def to_frame(self) -> pd.DataFrame:
         """The values under their names."""

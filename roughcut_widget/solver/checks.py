@@ -1,0 +1,236 @@
+"""The checks at the door: a matrix and its options are checked once, here."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import os
+import sys
+import warnings
+from typing import Any
+
+import numpy as np
+
+from .arrays import Bools, Floats, Ints, frozen
+from .errors import InputError, InputWarning
+from .grids import MAX_ROWS, Grid, Names, read_grid
+from .options import ROUNDING, Options
+from .problem import Problem, recall
+from .wording import counted, number
+
+__all__ = [
+    "MAX_ROWS",
+    "as_grid",
+    "as_problem",
+    "check_direction",
+    "checked_assignment",
+    "checked_flag",
+    "checked_options",
+    "checked_pair",
+    "checked_problem",
+    "warn",
+]
+
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+
+
+def as_problem(matrix: Any) -> Problem:
+    """The checked, private copy of a square matrix.
+
+    >>> as_problem([[4, 5], [4, 5]]).shape
+    (2, 2)
+    """
+    known = recall(matrix)
+    if known is not None:
+        return known
+    grid = read_grid(matrix, square=True)
+    values = np.array(grid.values, order="C")
+    return checked_problem(grid._replace(values=values), float(max(values.max(), -values.min())))
+
+
+def checked_problem(grid: Grid, scale: float) -> Problem:
+    """The problem for a private copy of the values, given their largest size (or NaN)."""
+    values = grid.values
+    if not math.isfinite(scale):
+        _refuse_missing(grid)
+        row, column = _first(np.isinf(values))
+        raise InputError(
+            f"{grid.cell(row, column)} is {values[row, column]}, and must be finite. To forbid a "
+            "cell, pass balance(matrix), which reads -inf (or inf, when minimising) as forbidden."
+        )
+    # The margin leaves room for differences of sums, and for the column offsets.
+    if scale > sys.float_info.max / (16 * len(values)):
+        row, column = _first(np.abs(values) == scale)
+        raise InputError(
+            f"{grid.cell(row, column)} is {values[row, column]:g}, so large that sums would "
+            "overflow. Scale the matrix down. To forbid a cell, make it infinite and pass "
+            "balance(matrix)."
+        )
+    if _drowns_the_rest(values, scale):
+        row, column = _first(np.abs(values) == scale)
+        warn(
+            f"{grid.cell(row, column)} is {values[row, column]:g}, so large that the small values "
+            "drown in rounding. To forbid a cell, make it -inf (inf when minimising) and pass "
+            "balance(matrix)."
+        )
+    problem = Problem(frozen(values), grid.names, grid.column_names)
+    vars(problem)["scale"] = scale
+    return problem
+
+
+def as_grid(matrix: Any) -> tuple[Floats, Names, Names]:
+    """A fresh float64 copy of a 2-D table of any shape, and its names. Infinities are let by.
+
+    >>> as_grid([[1, float("inf")]])
+    (array([[ 1., inf]]), None, None)
+    """
+    known = recall(matrix)
+    if known is not None:
+        return known.values.copy(), known.names, known.column_names
+    grid = read_grid(matrix, square=False)
+    _refuse_missing(grid)
+    return np.array(grid.values, order="C"), grid.names, grid.column_names
+
+
+def warn(message: str) -> None:
+    """Give an ``InputWarning`` that points at the user's own line."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def check_direction(problem: Problem, maximize: bool) -> None:
+    """Refuse a balanced problem whose penalty would be a prize in this direction."""
+    if problem.forbidden is None or not problem.forbidden.any():
+        return
+    values = problem.values
+    if values[_first(problem.forbidden)] != (values.min() if maximize else values.max()):
+        made, run = ("minimising", "maximises") if maximize else ("maximising", "minimises")
+        raise InputError(
+            f"The matrix was balanced for {made} and this run {run}, so it would seek the "
+            f"forbidden cells. Pass balance(matrix, maximize={maximize}), or run with "
+            f"maximize={not maximize}."
+        )
+
+
+def checked_flag(name: str, value: Any) -> bool:
+    """An option that is on or off. Text is refused, since "False" would count as true."""
+    if isinstance(value, bool | np.bool_) or (isinstance(value, int) and value in (0, 1)):
+        return bool(value)
+    raise InputError(f"{name} is {value!r}, and must be True or False.")
+
+
+def checked_options(
+    problem: Problem,
+    *,
+    subtraction: Any = 1.0,
+    max_steps: Any = None,
+    tolerance: Any = None,
+    phases: Any = False,
+    finish: Any = False,
+) -> Options:
+    """The options of a run on ``problem``, with their defaults worked out."""
+    if not _is_real(subtraction) or not 0 <= subtraction <= 2:
+        raise InputError(f"subtraction is {subtraction!r}, and must be a number from 0 to 2.")
+    if max_steps is None:
+        max_steps = 100 + 20 * len(problem)
+    elif not _is_whole(max_steps) or max_steps < 0:
+        raise InputError(f"max_steps is {max_steps!r}, and must be a whole number from 0, or None.")
+    widest = 1e-6 * problem.scale
+    if tolerance is None:
+        tolerance = ROUNDING * problem.scale
+    # The limit itself must pass, however the caller happened to round it.
+    elif not _is_real(tolerance) or not 0 <= tolerance <= widest * (1 + ROUNDING):
+        raise InputError(
+            f"tolerance is {tolerance!r}, and must be a number from 0 to {number(widest)} (a "
+            "millionth of the largest value), or None. It is for rounding alone."
+        )
+    return Options(
+        float(subtraction),
+        int(max_steps),
+        float(tolerance),
+        checked_flag("phases", phases),
+        checked_flag("finish", finish),
+    )
+
+
+def checked_assignment(name: str, given: Any, size: int, *, partial: bool) -> Ints:
+    """A copy of one column per row. With ``partial``, -1 or ``None`` leaves a row unassigned."""
+    allowed = f"a whole number from 0 to {size - 1}" + (", or -1 for none" if partial else "")
+    if isinstance(given, str | bytes | dict | set | frozenset) or not _has_length(given):
+        raise InputError(
+            f"{name} is of type {type(given).__name__}, and must be a list with each row's column."
+        )
+    if len(given) != size:
+        raise InputError(
+            f"{name} has {counted(len(given), 'entry', 'entries')}, and the matrix has "
+            f"{counted(size, 'row')}. Give one column for each row: {allowed}."
+        )
+    lowest = -1 if partial else 0
+    is_plain = type(given) is np.ndarray and given.dtype.kind in "iu" and given.ndim == 1
+    if not (is_plain and lowest <= given.min() and given.max() < size):
+        given = [-1 if partial and column is None else column for column in given]
+        for row, column in enumerate(given):
+            if not _is_whole(column) or not lowest <= column < size:
+                shown = column.item() if isinstance(column, np.generic) else column
+                raise InputError(f"{name}[{row}] is {shown!r}, and must be a column: {allowed}.")
+    columns = np.array(given, dtype=np.intp)
+    uses = np.bincount(columns[columns >= 0], minlength=size)
+    if uses.max() > 1:
+        repeated = int(np.argmax(uses > 1))
+        first, second = np.flatnonzero(columns == repeated)[:2]
+        raise InputError(
+            f"{name} gives column {repeated} to both row {first} and row {second}. "
+            "Give each column to one row only."
+        )
+    return columns
+
+
+def checked_pair(pair: Any, size: int) -> tuple[int, int]:
+    """Two different rows."""
+    rows = list(pair) if _has_length(pair) and len(pair) == 2 else []
+    if not rows or not all(_is_whole(row) and 0 <= row < size for row in rows):
+        raise InputError(f"pair is {pair!r}, and must be two rows from 0 to {size - 1}.")
+    if rows[0] == rows[1]:
+        raise InputError(f"pair names row {int(rows[0])} twice. Give two different rows.")
+    return int(rows[0]), int(rows[1])
+
+
+def _has_length(value: Any) -> bool:
+    return hasattr(value, "__len__") and getattr(value, "ndim", 1) > 0
+
+
+def _is_real(value: Any) -> bool:
+    return type(value) is int or (isinstance(value, numbers.Real) and not isinstance(value, bool))
+
+
+def _is_whole(value: Any) -> bool:
+    return _is_real(value) and abs(value) < math.inf and value == int(value)
+
+
+def _first(cells: Bools) -> tuple[int, int]:
+    return divmod(int(cells.argmax()), cells.shape[1])
+
+
+def _refuse_missing(grid: Grid) -> None:
+    if np.isnan(grid.values.max()):
+        raise InputError(
+            f"{grid.cell(*_first(np.isnan(grid.values)))} is missing (NaN, None or masked). Put a "
+            "number there. To forbid the cell, make it -inf (inf when minimising) and pass "
+            "balance(matrix)."
+        )
+
+
+def _drowns_the_rest(values: Floats, scale: float) -> bool:
+    """Whether most values that are not huge are within a few thousand tolerances of zero."""
+    if scale < 1e6:
+        return False
+    sample = values[:: 1 + len(values) // 128]
+    sizes = np.abs(sample)
+    rest = sizes[(sizes > 0) & (sizes < scale / 1000)]
+    drowned = rest[rest < 4096 * ROUNDING * scale]
+    if 2 * len(drowned) <= len(rest):
+        return False
+    # A centred matrix has huge values of both signs, and mere rounding errors for its zeros.
+    return bool(drowned.max() > 1e-3 or min(sample.max(), -sample.min()) < scale / 1000)
