@@ -1,5 +1,6 @@
 """Matrices and tables to try. Every call returns a fresh value, which is yours to change."""
 
+from .exercises import exercise
 from .gallery import GALLERY
 from .lessons import (
     endless_cycle,
@@ -15,6 +16,7 @@ from .real import southern_women
 __all__ = [
     "GALLERY",
     "endless_cycle",
+    "exercise",
     "machine_shop",
     "needs_a_rotation",
     "planted",

@@ -1,0 +1,1 @@
+"""Two classic exact methods, as generators for the same widget as the rough cut."""

@@ -1,0 +1,88 @@
+"""Matrices made to order, so that each student can have a different one with the same lesson."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..solver.arrays import Ints
+from ..solver.errors import InputError
+from ..solver.exact import optimum
+from ..solver.moves import top_pairs
+from ..solver.state import State, Stop
+from ..solver.steps import steps
+from .draws import Draws, whole_number
+
+_LARGEST = 12
+
+
+class _Feature(NamedTuple):
+    smallest: int
+    #: Given the start and the state after each exchange, and then the stop.
+    is_in: Callable[[list[State], State], bool]
+
+
+def _tie(run: list[State], _: State) -> bool:
+    rivals = (top_pairs(state, 2) for state in run[:-1])
+    return any(first.increment == second.increment > 0 for first, second in rivals)
+
+
+def _split(run: list[State], _: State) -> bool:
+    return any(len(after.clusters) > len(before.clusters) for before, after in pairwise(run))
+
+
+_FEATURES = {
+    "zero_increment": _Feature(2, lambda run, _: any(state.increment == 0 for state in run)),
+    "tie": _Feature(3, _tie),
+    "split": _Feature(3, _split),
+    "below_optimum": _Feature(3, lambda _, last: last.objective < optimum(last.problem).objective),
+    "reaches_optimum": _Feature(
+        2, lambda run, last: run[0].objective < last.objective == optimum(last.problem).objective
+    ),
+    "zero_difference": _Feature(2, lambda _, last: last.stop == Stop.ZERO_DIFFERENCE),
+}
+
+
+def exercise(feature: str, *, size: int = 5, seed: int | str = 0) -> Ints:
+    """A matrix of whole numbers from 1 to 9 whose run, with the default options, has a feature.
+
+    Parameters
+    ----------
+    feature
+        The run always makes at least one exchange, and:
+
+        - ``"zero_increment"``: one of the exchanges gains nothing.
+        - ``"tie"``: at some step, two pairs share the best increment, which is above zero.
+        - ``"split"``: one of the exchanges splits a cluster.
+        - ``"below_optimum"``: it stops short of the optimum.
+        - ``"reaches_optimum"``: it rises to the optimum.
+        - ``"zero_difference"``: it stops for that reason.
+    size
+        The number of rows, up to 12. At 2 there are so few matrices that seeds may share one.
+    seed
+        A whole number, or text such as a student's name. The same seed gives the same matrix on
+        every machine.
+
+    Raises
+    ------
+    InputError
+        If the feature is unknown, or can't occur at this size.
+
+    Examples
+    --------
+    >>> from roughcut_widget import optimum, solve
+    >>> matrix = exercise("below_optimum", size=4, seed="Student 7")
+    >>> solve(matrix).objective < optimum(matrix).objective
+    True
+    """
+    if not isinstance(feature, str) or feature not in _FEATURES:
+        raise InputError(f"feature is {feature!r}. Pass one of {', '.join(map(repr, _FEATURES))}.")
+    smallest, is_in = _FEATURES[feature]
+    why = f": {feature!r} needs {smallest} rows, and an exercise is for working by hand"
+    size = whole_number("size", size, smallest, _LARGEST, why)
+    draws = Draws(seed, feature)
+    # Every feature is common at every size allowed, so this ends soon.
+    while True:
+        matrix = draws.integers(1, 9, size, size)
+        *run, last = steps(matrix)
+        if last.iteration and is_in(run, last):
+            return matrix

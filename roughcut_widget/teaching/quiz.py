@@ -1,0 +1,149 @@
+"""Predict mode: the student says what the solver does next, and a score is kept."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
+
+from ..solver.checks import checked_pair
+from ..solver.errors import InputError
+from ..solver.problem import Problem
+from ..solver.state import State
+from .question import Question, can_ask
+
+__all__ = ["Quiz", "Score", "Verdict", "can_ask"]
+
+
+class Score(NamedTuple):
+    """How many questions were answered rightly at the first try, and how many were asked."""
+
+    right: int
+    asked: int
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One answer, marked.
+
+    Attributes
+    ----------
+    correct
+        Whether the answer is the solver's, or as good.
+    explanation
+        Plain text with the answer's numbers, and those of the right one.
+    question
+        ``"pair"`` (which "it stops" answers too) or ``"column"``.
+    answer
+        The two rows, ``"stop"``, or the column.
+    pair
+        After the first question, the pair to ask the column of, or ``None`` if there is no column
+        to ask for. After the second, the pair that the column was judged on.
+    iteration
+        The exchanges made before the question.
+    counted
+        False for a second try at a question, which leaves the score alone.
+    """
+
+    correct: bool
+    explanation: str
+    question: Literal["pair", "column"]
+    answer: tuple[int, int] | Literal["stop"] | int
+    pair: tuple[int, int] | None
+    iteration: int
+    counted: bool
+
+
+class Quiz:
+    """Marks predictions of the rough cut's next exchange.
+
+    Each method takes the state on show: a start, a finished exchange or a forced one. An answer
+    counts as right if the solver would give it under some way of breaking ties. Only the first
+    try at a question is scored, even after the run is started again.
+
+    Examples
+    --------
+    >>> from roughcut_widget import steps
+    >>> quiz, start = Quiz(), next(steps([[1, 5], [7, 2]]))
+    >>> verdict = quiz.answer_pair(start, 0, 1)
+    >>> verdict.explanation
+    'Right: row 0 and row 1 have an increment of 4 + 5 = 9, and no pair does better.'
+    >>> quiz.answer_column(start, verdict.pair, 1).correct
+    False
+    >>> quiz.score
+    Score(right=1, asked=2)
+    """
+
+    def __init__(self) -> None:
+        self._answers: list[Verdict] = []
+        self._asked: set[tuple[object, ...]] = set()
+        self._digests: WeakKeyDictionary[Problem, bytes] = WeakKeyDictionary()
+
+    def __repr__(self) -> str:
+        return "<Quiz: {} right of {}>".format(*self.score)
+
+    @property
+    def answers(self) -> tuple[Verdict, ...]:
+        """Every verdict so far, oldest first."""
+        return tuple(self._answers)
+
+    @property
+    def score(self) -> Score:
+        """The tally of first tries."""
+        marks = [verdict.correct for verdict in self._answers if verdict.counted]
+        return Score(sum(marks), len(marks))
+
+    def clear(self) -> None:
+        """Forget every answer."""
+        self._answers.clear()
+        self._asked.clear()
+
+    def answer_pair(self, state: State, s: int, t: int) -> Verdict:
+        """Predict that rows ``s`` and ``t``, in either order, exchange next."""
+        question = Question(state)
+        s, t = sorted(checked_pair((s, t), len(state.problem)))
+        return self._record(state, "pair", (s, t), *question.pair(s, t))
+
+    def answer_stop(self, state: State) -> Verdict:
+        """Predict that there are no more exchanges. Rotations of ``finish=True`` may follow."""
+        return self._record(state, "pair", "stop", *Question(state).stop())
+
+    def answer_column(self, state: State, pair: tuple[int, int], column: int) -> Verdict:
+        """Predict the column to be lowered: for ``pair`` if that is right, else the solver's."""
+        question = Question(state)
+        size = len(state.problem)
+        pair = checked_pair(pair, size)
+        if isinstance(column, bool) or not isinstance(column, Integral) or not 0 <= column < size:
+            raise InputError(f"column is {column!r}. Pass a whole number from 0 to {size - 1}.")
+        return self._record(state, "column", int(column), *question.column(pair, int(column)))
+
+    def _record(
+        self,
+        state: State,
+        question: Literal["pair", "column"],
+        answer: tuple[int, int] | Literal["stop"] | int,
+        correct: bool,
+        explanation: str,
+        pair: tuple[int, int] | None,
+    ) -> Verdict:
+        key = (question, *self._position(state))
+        is_new = key not in self._asked
+        self._asked.add(key)
+        verdict = Verdict(correct, explanation, question, answer, pair, state.iteration, is_new)
+        self._answers.append(verdict)
+        return verdict
+
+    def _position(self, state: State) -> tuple[object, ...]:
+        """What makes two questions the same. A restart makes new states, so identity won't do."""
+        if state.problem not in self._digests:
+            self._digests[state.problem] = hashlib.sha256(state.problem.values.data).digest()
+        assert state.options is not None
+        return (
+            self._digests[state.problem],
+            state.maximize,
+            state.iteration >= state.options.max_steps,
+            state.assignment.tobytes(),
+            (state.offsets + 0.0).tobytes(),
+        )
