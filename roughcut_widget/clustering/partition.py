@@ -1,0 +1,132 @@
+"""Objects in clusters, with the running sums that make a merge or a move cheap."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..solver.arrays import Floats, Ints
+
+_BLOCK_CELLS = 2**17
+# Similarities lie within ±2, so a mean of them that is this small is a rounding error.
+ROUNDING = 1e-10
+
+
+class Change(NamedTuple):
+    """One merge, move or split, as it has just been made.
+
+    Attributes
+    ----------
+    rows
+        The objects that changed cluster.
+    source, target
+        The numbers of the cluster that they left, and of the one that they joined.
+    gain
+        The change in the objective.
+    """
+
+    kind: str
+    rows: Ints
+    source: int
+    target: int
+    gain: float
+
+
+class Partition:
+    """A clustering of a centred similarity matrix. A cluster keeps its number while it lasts."""
+
+    def __init__(self, centred: Floats, labels: Ints, room: int = 0) -> None:
+        self.centred = centred
+        self.labels = labels.copy()
+        self.sizes = np.bincount(labels, minlength=room)
+        # Jaccard is centred[i, j] + shifts[i] + shifts[j], and its diagonal was set to zero.
+        self.shifts = -centred.diagonal() / 2
+        self.shift_sums = np.bincount(labels, self.shifts, minlength=room)
+        #: links[c, i] sums the centred similarity of object i to the others in cluster c.
+        self.links = np.zeros((len(self.sizes), len(labels)))
+        for row, label in enumerate(labels.tolist()):
+            self._link(row, label, 1)
+        self.objective = float(self._own_links().sum() / 2)
+
+    def __len__(self) -> int:
+        return int(np.count_nonzero(self.sizes))
+
+    def merge(self, first: int, second: int) -> Change:
+        """Put the smaller of two clusters into the larger."""
+        source, target = (
+            (first, second) if self.sizes[first] < self.sizes[second] else (second, first)
+        )
+        rows = np.flatnonzero(self.labels == source)
+        gain = float(self.links[target, rows].sum())
+        self.labels[rows] = target
+        for sums in (self.links, self.sizes, self.shift_sums):
+            sums[target] += sums[source]
+            sums[source] = 0
+        return self._made("merge", rows, source, target, gain)
+
+    def split_off(self) -> Change:
+        """Give a cluster of its own to the object that adds least to the objective."""
+        row = int(np.where(self.sizes[self.labels] > 1, self._own_links(), np.inf).argmin())
+        return self._move("split", row, int(self.sizes.argmin()))
+
+    def moves(self) -> Iterator[Change]:
+        """Move objects to clusters that they resemble more, while that raises the objective.
+
+        No move empties a cluster. Each raises the objective, so they come to an end.
+        """
+        live = np.flatnonzero(self.sizes)
+        everyone = np.arange(len(self.labels))
+        width = max(16, _BLOCK_CELLS // len(live))
+        moved = True
+        while moved:
+            moved = False
+            blocks = (slice(start, start + width) for start in range(0, len(everyone), width))
+            leads = np.concatenate([self._leads(live, block).max(axis=0) for block in blocks])
+            for row in np.argsort(-leads, kind="stable")[: np.count_nonzero(leads)].tolist():
+                # The moves made since the scan may have changed this object's mind.
+                lead = self._leads(live, slice(row, row + 1)).ravel()
+                if lead.any():
+                    moved = True
+                    yield self._move("move", row, int(live[lead.argmax()]))
+
+    def _leads(self, live: Ints, rows: slice) -> Floats:
+        """Clusters × objects: the rise in mean Jaccard from each allowed move, and else 0."""
+        home = self.labels[rows]
+        own = self.links[home, np.arange(*rows.indices(len(self.labels)))]
+        others = self.sizes[home] - 1
+        at_home = (own + self.shift_sums[home] - self.shifts[rows]) / np.maximum(others, 1)
+        leads: Floats = self.links[live, rows]
+        allowed = leads > np.where(others > 0, own + ROUNDING, np.inf)
+        leads += self.shift_sums[live, None]
+        leads /= self.sizes[live, None]
+        leads -= at_home
+        allowed &= leads > ROUNDING
+        leads *= allowed
+        return leads
+
+    def _move(self, kind: str, row: int, target: int) -> Change:
+        source = int(self.labels[row])
+        gain = float(self.links[target, row] - self.links[source, row])
+        self.labels[row] = target
+        for cluster, sign in ((source, -1), (target, 1)):
+            self._link(row, cluster, sign)
+            self.sizes[cluster] += sign
+            self.shift_sums[cluster] += sign * self.shifts[row]
+        return self._made(kind, np.array([row]), source, target, gain)
+
+    def _made(self, kind: str, rows: Ints, source: int, target: int, gain: float) -> Change:
+        gain = gain if abs(gain) > ROUNDING else 0.0
+        total = self.objective + gain
+        self.objective = total if abs(total) > ROUNDING else 0.0
+        return Change(kind, rows, source, target, gain)
+
+    def _link(self, row: int, cluster: int, sign: int) -> None:
+        links = self.links[cluster]
+        without_itself = links[row]
+        (np.add if sign > 0 else np.subtract)(links, self.centred[row], out=links)
+        links[row] = without_itself
+
+    def _own_links(self) -> Floats:
+        return self.links[self.labels, np.arange(len(self.labels))]
