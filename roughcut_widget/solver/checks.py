@@ -28,6 +28,7 @@ __all__ = [
     "checked_options",
     "checked_pair",
     "checked_problem",
+    "largest_size",
     "warn",
 ]
 
@@ -44,12 +45,17 @@ def as_problem(matrix: Any) -> Problem:
     if known is not None:
         return known
     grid = read_grid(matrix, square=True)
-    values = np.array(grid.values, order="C")
-    return checked_problem(grid._replace(values=values), float(max(values.max(), -values.min())))
+    values = _private(grid)
+    return checked_problem(grid._replace(values=values), largest_size(values))
+
+
+def largest_size(values: Floats) -> float:
+    """The largest absolute value, or NaN if there is one."""
+    return float(max(values.max(), -values.min()))
 
 
 def checked_problem(grid: Grid, scale: float) -> Problem:
-    """The problem for a private copy of the values, given their largest size (or NaN)."""
+    """The problem that holds these very values, given their ``largest_size``."""
     values = grid.values
     if not math.isfinite(scale):
         _refuse_missing(grid)
@@ -73,9 +79,7 @@ def checked_problem(grid: Grid, scale: float) -> Problem:
             "drown in rounding. To forbid a cell, make it -inf (inf when minimising) and pass "
             "balance(matrix)."
         )
-    problem = Problem(frozen(values), grid.names, grid.column_names)
-    vars(problem)["scale"] = scale
-    return problem
+    return Problem(frozen(values), grid.names, grid.column_names).with_scale(scale)
 
 
 def as_grid(matrix: Any) -> tuple[Floats, Names, Names]:
@@ -89,7 +93,7 @@ def as_grid(matrix: Any) -> tuple[Floats, Names, Names]:
         return known.values.copy(), known.names, known.column_names
     grid = read_grid(matrix, square=False)
     _refuse_missing(grid)
-    return np.array(grid.values, order="C"), grid.names, grid.column_names
+    return _private(grid), grid.names, grid.column_names
 
 
 def warn(message: str) -> None:
@@ -197,6 +201,10 @@ def checked_pair(pair: Any, size: int) -> tuple[int, int]:
     return int(rows[0]), int(rows[1])
 
 
+def _private(grid: Grid) -> Floats:
+    return grid.values.copy() if grid.is_shared else np.ascontiguousarray(grid.values)
+
+
 def _has_length(value: Any) -> bool:
     return hasattr(value, "__len__") and getattr(value, "ndim", 1) > 0
 
@@ -210,7 +218,8 @@ def _is_whole(value: Any) -> bool:
 
 
 def _first(cells: Bools) -> tuple[int, int]:
-    return divmod(int(cells.argmax()), cells.shape[1])
+    row, column = divmod(int(cells.argmax()), int(cells.shape[1]))
+    return row, column
 
 
 def _refuse_missing(grid: Grid) -> None:

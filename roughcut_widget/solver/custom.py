@@ -44,7 +44,7 @@ def _shared_problem(matrix: Any) -> Problem:
         return known
     problem = as_problem(matrix)
     # Lists and frames can't be recalled, but a solver's states are made one after another.
-    latest = _latest and _latest()
+    latest = None if _latest is None else _latest()
     if (
         latest is not None
         and (latest.names, latest.column_names) == (problem.names, problem.column_names)

@@ -8,6 +8,7 @@ from __future__ import annotations
 import numbers
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -26,11 +27,13 @@ _EXAMPLE = "such as [[4, 5], [4, 5]]"
 
 
 class Grid(NamedTuple):
-    """A table of floats, with NaN where a cell is missing. It may share the caller's memory."""
+    """A table of floats, with NaN where a cell is missing."""
 
     values: Floats
     names: Names = None
     column_names: Names = None
+    #: Whether the values may be the caller's own memory.
+    is_shared: bool = False
 
     def cell(self, row: int, column: int) -> str:
         """What a message calls this cell."""
@@ -57,7 +60,8 @@ def read_grid(matrix: Any, *, square: bool) -> Grid:
         if array.dtype == object and array.ndim == 1 and len(array) and _is_row(array[0]):
             return _from_rows(list(array), check_shape)
         check_shape(array.shape)
-        return Grid(_floats(array, _cell_name))
+        values = _floats(array, _cell_name)
+        return Grid(values, is_shared=np.may_share_memory(values, array))
     if isinstance(matrix, str | os.PathLike):
         raise InputError(
             "The matrix is text or a path, and must be numbers. For a file, pass read_table(path)."
@@ -120,7 +124,7 @@ def _from_rows(rows: Sequence[Any], check_shape: Callable[[tuple[int, ...]], Non
     check_shape(tuple(shape))
     values = np.empty((shape[0], shape[1]))
     for index, row in enumerate(rows):
-        values[index] = _line(row, lambda column, row=index: _cell_name(row, column))  # type: ignore[misc]
+        values[index] = _line(row, partial(_cell_name, index))
     return Grid(values)
 
 
@@ -134,12 +138,12 @@ def _from_pandas(frame: Any, check_shape: Callable[[tuple[int, ...]], None]) -> 
     names, column_names = _labels(frame.index), _labels(frame.columns)
     kinds = set(frame.dtypes)
     if len(kinds) == 1 and isinstance(kinds.pop(), np.dtype):
-        values = _floats(frame.to_numpy(), lambda *at: _cell_name(*at, names, column_names))
-    else:
-        # One conversion of mixed columns would round large integers unnoticed.
-        columns = [column.to_numpy() for _, column in frame.items()]
-        values = _stacked(columns, names, column_names)
-    return _aligned(Grid(values, names, column_names))
+        array = frame.to_numpy()
+        values = _floats(array, partial(_cell_name, names=names, column_names=column_names))
+        return _aligned(Grid(values, names, column_names, np.may_share_memory(values, array)))
+    # One conversion of mixed columns would round large integers unnoticed.
+    columns = [column.to_numpy() for _, column in frame.items()]
+    return _aligned(Grid(_stacked(columns, names, column_names), names, column_names))
 
 
 def _from_arrow(table: Any, check_shape: Callable[[tuple[int, ...]], None]) -> Grid:
@@ -200,9 +204,8 @@ def _aligned(grid: Grid) -> Grid:
 def _stacked(columns: list[NDArray[Any]], names: Names, column_names: Names) -> Floats:
     values = np.empty((len(columns), len(columns[0])))
     for index, column in enumerate(columns):
-        values[index] = _line(
-            column, lambda row, at=index: _cell_name(row, at, names, column_names)
-        )  # type: ignore[misc]
+        name = partial(_cell_name, column=index, names=names, column_names=column_names)
+        values[index] = _line(column, name)
     return values.T
 
 
@@ -228,9 +231,12 @@ def _floats(array: NDArray[Any], name: Callable[[int, int], str]) -> Floats:
     array = np.asarray(array)
     kind = array.dtype.kind
     if kind not in "biuf":
-        cells = array.astype(str) if kind in "mM" else array
+        if kind in "mM":
+            raise InputError(
+                f"{name(0, 0)} holds a date or a duration. Convert them to numbers, such as days."
+            )
         values = np.empty(array.shape)
-        for row, line in enumerate(cells):
+        for row, line in enumerate(array):
             values[row] = [_number(cell, name, row, at) for at, cell in enumerate(line.tolist())]
         return values
     if kind in "iu" and max(int(array.max()), -int(array.min())) > _EXACT_INTEGERS:

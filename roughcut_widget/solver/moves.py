@@ -32,10 +32,9 @@ def exchange_gain(state: State, s: int, t: int) -> tuple[float, float, float]:
     assignment = state.assignment
     if min(assignment[s], assignment[t]) < 0:
         return np.nan, np.nan, np.nan
-    d_s, d_t, increment = rule.differences(
+    return rule.differences(
         state.problem.values, assignment, state.offsets, _sign(state), _tolerance(state), s, t
     )
-    return float(d_s), float(d_t), float(increment)
 
 
 def increments(state: State, rows: Any, columns: Any) -> Floats:

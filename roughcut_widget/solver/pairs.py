@@ -4,49 +4,99 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Floats
+from .run import Run
 
 
 class PairSearch:
-    """Keeps a bound on each row's best increment, so that an exchange costs a few row scans."""
+    """Finds the best pair with a few row scans for each exchange, in place of m of them.
 
-    def __init__(self, values: Floats, assignment: Ints, sign: float, tolerance: float) -> None:
-        size = len(values)
+    ``bound[s]`` is never below row s's best increment with a later row. An exchange changes only
+    the pairs that hold one of its two rows, so those two are scanned and may raise other bounds.
+    A bound left too high is put right only when it comes out on top.
+
+    Parameters
+    ----------
+    run
+        Its assignment is read as it changes. Call ``exchanged`` after each exchange.
+    columns
+        The transpose of the matrix. A copy is quicker to scan than the default, a view.
+    bound
+        Bounds that are already known.
+    """
+
+    def __init__(
+        self, run: Run, columns: Floats | None = None, bound: Floats | None = None
+    ) -> None:
+        size = len(run.values)
         self.scans = 0
-        self._values, self._assignment = values, assignment
-        self._sign, self._tolerance = sign, tolerance
-        self._own = values[np.arange(size), assignment]
-        self._bound = np.empty(size)
-        for row in range(size):
-            self._scan(row)
+        self.own = run.values[np.arange(size), run.assignment]
+        self._values, self._assignment = run.values, run.assignment
+        self._columns = run.values.T if columns is None else columns
+        self._maximize, self._tolerance = run.sign > 0, run.options.tolerance
+        self.bound = np.full(size, -np.inf) if bound is None else bound
+        if bound is None:
+            for row in range(size - 1):
+                self._rescan(row)
 
     def best(self) -> tuple[int, int, bool]:
         """The best pair by the tie rule, and whether there is any candidate."""
-        bound = self._bound
+        bound, tolerance = self.bound, self._tolerance
         while True:
-            row = int(bound.argmax())
-            largest = bound[row]
-            if self._scan(row).max() == largest:
-                break
-        enough = largest - self._tolerance
-        while True:
-            s = int((bound >= enough).argmax())
-            increments = self._scan(s)
-            if bound[s] >= enough:
-                return s, int((increments >= enough).argmax()), bool(largest >= -self._tolerance)
+            # The largest increment lies between this pair's and the ceiling. Mostly that settles
+            # the matter, so rows that tie but for rounding need not be scanned to find it.
+            ceiling = bound.item(bound.argmax())
+            floor = ceiling - 2 * tolerance
+            if found := self._first_pair(floor):
+                s, t, increment = found
+                is_best = increment >= ceiling - tolerance and increment - tolerance >= floor
+                if is_best and (increment >= -tolerance or ceiling < -tolerance):
+                    return s, t, increment >= -tolerance
+                return self._best_by_the_letter()
 
     def exchanged(self, s: int, t: int) -> None:
-        """Take note that rows s and t have swapped their columns in the assignment."""
+        """Take note that rows s and t have swapped their columns."""
         for row in (s, t):
-            self._own[row] = self._values[row, self._assignment[row]]
+            self.own[row] = self._values[row, self._assignment[row]]
         for row in (s, t):
-            np.maximum(self._bound, self._scan(row), out=self._bound)
+            increments = self._scan(row, 0)
+            earlier, later = self.bound[:row], increments[row + 1 :]
+            np.maximum(earlier, increments[:row], out=earlier)
+            if len(later):
+                self.bound[row] = later[later.argmax()]
 
-    def _scan(self, row: int) -> Floats:
-        self.scans += 1
-        increments: Floats = self._values[row].take(self._assignment) - self._own[row]
-        increments += self._values[:, self._assignment[row]] - self._own
-        increments *= self._sign
-        increments[row] = -np.inf
-        self._bound[row] = increments.max()
+    def _best_by_the_letter(self) -> tuple[int, int, bool]:
+        """Find the largest increment itself, and then the first pair within the tolerance."""
+        while True:
+            row = int(self.bound.argmax())
+            largest = self.bound.item(row)
+            self._rescan(row)
+            if self.bound[row] == largest:
+                break
+        while not (found := self._first_pair(largest - self._tolerance)):
+            pass
+        return found[0], found[1], largest >= -self._tolerance
+
+    def _first_pair(self, floor: float) -> tuple[int, int, float] | None:
+        """The first pair that reaches ``floor``, or ``None`` after lowering a bound that misled."""
+        s = int((self.bound >= floor).argmax())
+        increments = self._rescan(s)
+        if self.bound[s] < floor:
+            return None
+        ahead = int((increments >= floor).argmax())
+        return s, s + 1 + ahead, increments.item(ahead)
+
+    def _rescan(self, row: int) -> Floats:
+        increments = self._scan(row, row + 1)
+        # On short rows argmax is several times as quick as max.
+        self.bound[row] = increments[increments.argmax()]
         return increments
+
+    def _scan(self, row: int, first: int) -> Floats:
+        """The increments of ``row`` with each row from ``first`` on."""
+        self.scans += 1
+        # Column offsets cancel in an increment, so the search reads the original matrix.
+        increments: Floats = self._values[row].take(self._assignment[first:], mode="wrap")
+        increments -= self.own[row]
+        increments += self._columns[self._assignment[row], first:] - self.own[first:]
+        return increments if self._maximize else np.negative(increments, out=increments)

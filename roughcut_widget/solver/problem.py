@@ -64,6 +64,11 @@ class Problem:
         """The largest absolute value."""
         return float(max(self.values.max(), -self.values.min()))
 
+    def with_scale(self, scale: float) -> Problem:
+        """This problem, spared the pass that finds ``scale``, which the checks already know."""
+        vars(self)["scale"] = scale
+        return self
+
     def row_name(self, row: int) -> str:
         """What a sentence calls this row. A repeated or blank name gets its position."""
         if self.names is None or not self.names[row].strip():

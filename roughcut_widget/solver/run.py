@@ -10,12 +10,6 @@ import numpy as np
 from . import rule
 from .state import State, Stop
 
-STOPS = {
-    rule.NEGATIVE_INCREMENT: Stop.NEGATIVE_INCREMENT,
-    rule.ZERO_DIFFERENCE: Stop.ZERO_DIFFERENCE,
-    rule.STEP_LIMIT: Stop.STEP_LIMIT,
-}
-
 
 class Pair(NamedTuple):
     """Two rows, what each gains by exchanging columns, and the sum of the two."""
@@ -48,9 +42,12 @@ class Run:
             self.values, self.assignment, self.offsets, self.sign, tolerance, s, t
         )
         # The first pair within the tolerance of a zero increment may itself lie just below it.
-        increment = max(increment, 0.0) if is_candidate else increment
-        verdict = rule.verdict(is_candidate, d_s, d_t, self.options.max_steps - self.iteration)
-        return Pair((s, t), (float(d_s), float(d_t)), float(increment)), STOPS.get(verdict)
+        best = Pair((s, t), (d_s, d_t), max(increment, 0.0) if is_candidate else increment)
+        if not is_candidate:
+            return best, Stop.NEGATIVE_INCREMENT
+        if max(d_s, d_t) <= 0:
+            return best, Stop.ZERO_DIFFERENCE
+        return best, Stop.STEP_LIMIT if self.iteration >= self.options.max_steps else None
 
     def assign(self, best: Pair) -> None:
         """Exchange the pair's columns."""

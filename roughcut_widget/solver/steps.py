@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,7 @@ import numpy as np
 from . import messages, rule
 from .arrays import Versioned
 from .checks import as_problem, check_direction, checked_assignment, checked_flag, checked_options
+from .direct import run_through
 from .errors import InputError
 from .exact import finish_steps
 from .method import ROUGH_CUT, following
@@ -120,19 +123,18 @@ def solve(
     >>> solve(matrix).objective, solve(matrix, finish=True).objective
     (9.0, 15.0)
     """
-    from tqdm.auto import tqdm
-
-    first = _start_state(
-        as_problem(matrix),
-        maximize,
-        start,
+    maximize = checked_flag("maximize", maximize)
+    begin = partial(
+        _start_state,
+        maximize=maximize,
+        start=start,
         subtraction=subtraction,
         max_steps=max_steps,
         tolerance=tolerance,
         finish=finish,
     )
-    *_, last = tqdm(_exchanges(first), disable=not checked_flag("progress", progress))
-    return last  # type: ignore[no-any-return]
+    ending = _ending(*run_through(matrix, maximize, begin, checked_flag("progress", progress)))
+    return deque(ending, maxlen=1).pop()
 
 
 def resume(state: State) -> Iterator[State]:
@@ -200,7 +202,7 @@ def _exchanges(state: State) -> Iterator[State]:
     if len(state.problem) == 1:
         yield from _ending(state, Stop.NO_PAIR, None)
         return
-    pairs = PairSearch(run.values, run.assignment, run.sign, run.options.tolerance)
+    pairs = PairSearch(run)
     while True:
         best, reason = run.judge(*pairs.best())
         if reason:

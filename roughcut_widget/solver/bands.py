@@ -1,0 +1,94 @@
+"""Passes over a whole matrix, in bands of rows that threads share and an interrupt can cut off."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+
+from .arrays import Floats, frozen
+
+if TYPE_CHECKING:
+    from concurrent.futures import ThreadPoolExecutor
+
+Result = TypeVar("Result")
+
+_BAND_ROWS = 256
+_THREADED_FROM = 1000
+# These passes wait on memory, which a few threads already keep busy.
+_MOST_THREADS = 4
+
+
+def in_bands(work: Callable[[int, int], Result], size: int) -> list[Result]:
+    """The results of ``work(first, last)`` over all the bands of ``size`` rows."""
+    threads = _threads(size)
+    if threads == 1:
+        return [work(*band) for band in _bands(size)]
+    with _pool(threads) as pool:
+        return list(pool.map(lambda band: work(*band), _bands(size)))
+
+
+@contextmanager
+def copying(values: Floats) -> Iterator[Floats]:
+    """A copy that is made while the block runs, and is complete and read-only once it ends."""
+    if _threads(len(values)) == 1:
+        yield frozen(values.copy())
+        return
+    copy = np.empty_like(values)
+    with _pool(1) as pool:
+        bands = [slice(*band) for band in _bands(len(values))]
+        jobs = [pool.submit(np.copyto, copy[band], values[band]) for band in bands]
+        yield copy
+        for job, band in zip(jobs[::-1], bands[::-1], strict=True):
+            if job.cancel():
+                copy[band] = values[band]
+            else:
+                job.result()
+    frozen(copy)
+
+
+def transposed(values: Floats) -> Floats:
+    """A C-ordered, read-only transpose, made in blocks that fit the processor's cache."""
+    target = np.empty(values.shape)
+
+    def fill(first: int, last: int) -> None:
+        for left, right in _bands(len(values)):
+            target[first:last, left:right] = values[left:right, first:last].T
+
+    in_bands(fill, len(values))
+    return frozen(target)
+
+
+def is_symmetric(values: Floats) -> bool:
+    """Whether each cell equals its mirror image exactly."""
+    bands = [slice(*band) for band in _bands(len(values))]
+    return all(
+        np.array_equal(values[rows, columns], values[columns, rows].T)
+        for index, rows in enumerate(bands)
+        for columns in bands[index:]
+    )
+
+
+def _bands(size: int) -> list[tuple[int, int]]:
+    return [(first, min(first + _BAND_ROWS, size)) for first in range(0, size, _BAND_ROWS)]
+
+
+def _threads(size: int) -> int:
+    if size < _THREADED_FROM:
+        return 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_THREADS)
+
+
+@contextmanager
+def _pool(threads: int) -> Iterator[ThreadPoolExecutor]:
+    from concurrent.futures import ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(threads)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,238 @@
+"""The compiled loops. Importing this loads Numba, so only ``compiled.py`` does, and only late.
+
+``advance`` repeats the arithmetic of ``Run`` and ``PairSearch`` operation for operation, so that
+the two paths agree to the bit. It can't call theirs: Numba's disk cache notices changes to this
+file alone. Indices are unsigned, which spares each one a test for being negative.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from llvmlite import ir
+from numba import njit, types, uint64
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from .arrays import Floats, Ints
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_TILE_HEIGHT, _TILE_WIDTH = 64, 256
+
+
+def _kernel(function: Function) -> Function:
+    try:
+        return cast(Function, njit(nogil=True, cache=True)(function))
+    except RuntimeError:
+        # Numba found no folder to write its cache in.
+        return cast(Function, njit(nogil=True)(function))
+
+
+def _helper(function: Function) -> Function:
+    return cast(Function, njit(no_cpython_wrapper=True)(function))
+
+
+def _define_larger(context: Any, first: Any, second: Any) -> Any:
+    """A maximum that LLVM turns into vector instructions in a loop, as it won't ``max``."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        double = ir.DoubleType()
+        shape = ir.FunctionType(double, [double, double])
+        maxnum = builder.module.declare_intrinsic("llvm.maxnum", [double], shape)
+        return builder.call(maxnum, arguments, fastmath=("nnan", "nsz"))
+
+    return types.float64(types.float64, types.float64), generate
+
+
+_larger: Callable[[float, float], float] = intrinsic(_define_larger)
+
+
+@_helper
+def _flip(values: Floats, top: int, left: int, height: int, width: int, tile: Floats) -> None:
+    """Put the mirror image of a block of ``values`` in ``tile``."""
+    whole = width - width % 8
+    # Reading eight rows side by side fills a cache line of the tile at a time.
+    for j in range(0, whole, 8):
+        for i in range(height):
+            for k in range(8):
+                tile[uint64(i), uint64(j + k)] = values[uint64(left + j + k), uint64(top + i)]
+    for j in range(whole, width):
+        for i in range(height):
+            tile[i, j] = values[left + j, top + i]
+
+
+@_helper
+def _size_bits(value: float) -> int:
+    """The bits of an absolute value. They sort as it does, with NaN above infinity."""
+    return np.float64(abs(value)).view(np.int64)  # type: ignore[return-value]
+
+
+@_kernel
+def survey(
+    values: Floats, diagonal: Floats, sign: float, bound: Floats, first: int, last: int
+) -> tuple[float, float]:
+    """Read, once, the cells of each pair whose earlier row is from ``first`` up to ``last``.
+
+    Raises ``bound`` to each row's best increment from the diagonal. Returns the largest absolute
+    value (NaN if there is one), and the widest gap between a cell and its mirror image.
+    """
+    size = len(values)
+    tile = np.empty((_TILE_HEIGHT, _TILE_WIDTH + 8))
+    largest, asymmetry = 0, 0.0
+    for top in range(first, last, _TILE_HEIGHT):
+        height = min(_TILE_HEIGHT, last - top)
+        for left in range(top, size, _TILE_WIDTH):
+            width = min(_TILE_WIDTH, size - left)
+            _flip(values, top, left, height, width, tile)
+            for i in range(height):
+                s = uint64(top + i)
+                best, own = bound[s], diagonal[s]
+                largest = max(largest, _size_bits(own))
+                for j in range(uint64(max(0, top + i + 1 - left)), uint64(width)):
+                    t = uint64(left) + j
+                    cell, mirror = values[s, t], tile[uint64(i), j]
+                    best = _larger(best, sign * ((cell - own) + (mirror - diagonal[t])))
+                    asymmetry = _larger(asymmetry, abs(cell - mirror))
+                    largest = max(largest, _size_bits(cell), _size_bits(mirror))
+                bound[s] = best
+    return np.int64(largest).view(np.float64), asymmetry  # type: ignore[return-value]
+
+
+@_kernel
+def transpose(values: Floats, target: Floats, first: int, last: int) -> None:
+    """Fill the rows of ``target`` from ``first`` up to ``last`` with columns of ``values``."""
+    size = len(values)
+    tile = np.empty((_TILE_HEIGHT, _TILE_WIDTH + 8))
+    for top in range(first, last, _TILE_HEIGHT):
+        height = min(_TILE_HEIGHT, last - top)
+        for left in range(0, size, _TILE_WIDTH):
+            width = min(_TILE_WIDTH, size - left)
+            _flip(values, top, left, height, width, tile)
+            for i in range(height):
+                for j in range(width):
+                    target[uint64(top + i), uint64(left + j)] = tile[uint64(i), uint64(j)]
+
+
+@_helper
+def _scan(
+    row: Floats,
+    column: Floats,
+    assignment: NDArray[np.uint32],
+    own: Floats,
+    sign: float,
+    slack: float,
+    s: int,
+    first: int,
+    out: Floats,
+) -> float:
+    """Write row s's increments with the rows from ``first``; return the best with a later row."""
+    size, mine = uint64(len(own)), own[s]
+    # Apart from the arithmetic, this loop stays clear of the slow vector gather instructions.
+    for t in range(uint64(first), size):
+        out[t] = row[assignment[t]]
+    for t in range(uint64(first), uint64(s)):
+        out[t] = sign * ((out[t] - mine) + (column[t] - own[t])) + slack
+    best = -np.inf
+    for t in range(uint64(s + 1), size):
+        out[t] = sign * ((out[t] - mine) + (column[t] - own[t])) + slack
+        best = _larger(best, out[t])
+    return best
+
+
+@_helper
+def _largest(values: Floats) -> float:
+    largest = -np.inf
+    for index in range(uint64(len(values))):
+        largest = _larger(largest, values[index])
+    return largest
+
+
+@_helper
+def _first_reaching(values: Floats, first: int, floor: float) -> int:
+    """The first index from ``first`` whose value is at least ``floor``. There must be one."""
+    while first + 64 <= len(values):
+        count = 0
+        for index in range(64):
+            count += values[uint64(first + index)] >= floor
+        if count:
+            break
+        first += 64
+    while values[first] < floor:
+        first += 1
+    return first
+
+
+@_kernel
+def advance(
+    values: Floats,
+    columns: Floats,
+    slack: float,
+    assignment: Ints,
+    own: Floats,
+    bound: Floats,
+    offsets: Floats,
+    sums: Floats,
+    sign: float,
+    tolerance: float,
+    subtraction: float,
+    steps_left: int,
+    scans_left: int,
+) -> tuple[int, int]:
+    """Make exchanges in place until a stop, a doubt about the tie rule, or either limit.
+
+    ``columns`` is the transpose of ``values``, closely enough that no increment is out by more
+    than ``slack``. ``sums`` holds the total, its rounding error and the objective. Returns the
+    numbers of exchanges and of row scans.
+    """
+    narrow = np.empty(len(own), np.uint32)
+    for row in range(len(own)):
+        narrow[row] = assignment[row]
+    increments = np.empty(len(own))
+    total, error, objective = sums[0], sums[1], sums[2]
+    steps = scans = 0
+    while steps < steps_left and scans < scans_left:
+        ceiling = _largest(bound)
+        floor = ceiling - 2 * tolerance
+        s = _first_reaching(bound, np.intp(0), floor)
+        of_s = assignment[s]
+        bound[s] = _scan(values[s], columns[of_s], narrow, own, sign, slack, s, s, increments)
+        scans += 1
+        if bound[s] < floor:
+            continue
+        t = _first_reaching(increments, s + 1, floor)
+        of_t = assignment[t]
+        new_s, new_t = values[s, of_t], values[t, of_s]
+        plain_s, plain_t = sign * (new_s - own[s]), sign * (new_t - own[t])
+        increment = plain_s + plain_t
+        shift = sign * (offsets[of_t] - offsets[of_s])
+        d_s, d_t = plain_s - shift, plain_t + shift
+        is_best = increment >= ceiling - tolerance and increment - tolerance >= floor
+        if not (is_best and increment >= -tolerance and (d_s > tolerance or d_t > tolerance)):
+            break
+
+        for value in (-own[s], -own[t], new_s, new_t):
+            result = total + value
+            part = result - total
+            error += (total - (result - part)) + (value - part)
+            total = result
+        if increment > tolerance and sign * (total + error) > sign * objective:
+            objective = total + error
+        if d_t > d_s + tolerance or d_s <= tolerance:
+            offsets[of_s] += sign * (d_t * subtraction)
+        else:
+            offsets[of_t] += sign * (d_s * subtraction)
+        assignment[s], narrow[s], own[s] = of_t, of_t, new_s
+        assignment[t], narrow[t], own[t] = of_s, of_s, new_t
+        for row in (s, t):
+            column = columns[assignment[row]]
+            first = np.intp(0)
+            bound[row] = _scan(
+                values[row], column, narrow, own, sign, slack, row, first, increments
+            )
+            for earlier in range(uint64(row)):
+                bound[earlier] = _larger(bound[earlier], increments[earlier])
+        steps += 1
+        scans += 2
+    sums[0], sums[1], sums[2] = total, error, objective
+    return steps, scans
