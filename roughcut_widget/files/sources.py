@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ..solver.attribute_tables import as_table
 from ..solver.attributes import Attributes, as_attributes, kept_columns
@@ -19,6 +20,7 @@ from ..solver.errors import InputError, InputWarning
 from ..solver.problem import Problem
 from ..solver.similarity import similarity
 from ..solver.wording import counted
+from .tables import Reading, read_file
 
 
 class Loaded(NamedTuple):
@@ -78,7 +80,10 @@ def load_problem(
 
 @contextmanager
 def collected_notes() -> Iterator[list[str]]:
-    """Gather the block's input warnings in a list, once each. Other warnings go their way."""
+    """Gather the block's input warnings in a list, once each. Other warnings go their way.
+
+    An ``InputError`` gets the notes so far, since a wrong guess about a file may be its cause.
+    """
     notes: list[str] = []
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
@@ -91,12 +96,19 @@ def collected_notes() -> Iterator[list[str]]:
                 notes.append(str(message))
 
         warnings.showwarning = collect  # type: ignore[assignment]
-        yield notes
+        try:
+            yield notes
+        except InputError as error:
+            error.args = (" ".join([str(error), *notes]),)
+            raise
 
 
 def _table(source: Any, notes: list[str]) -> Any:
     if isinstance(source, str | os.PathLike):
-        raise InputError("Pass the file's table, not its path.")
+        source = read_file(source)
+    if isinstance(source, Reading):
+        notes += source.notes
+        return source.frame
     return source
 
 
@@ -107,7 +119,6 @@ def _as_given(table: Any) -> Any:
 def _without(matrix: Any, drop: Any) -> Any:
     if drop is None or (isinstance(drop, list | tuple) and not drop):
         return matrix
-    import pandas as pd
 
     table = as_table(_as_given(matrix))
     kept = kept_columns(table, drop)

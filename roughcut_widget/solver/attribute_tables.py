@@ -70,7 +70,9 @@ def _from_pandas(frame: Any) -> Table:
         series = frame.iloc[:, position]
         if _is_numeric(series.dtype):
             return np.asarray(series)
-        return np.where(series.isna(), None, series.to_numpy(dtype=object))  # type: ignore[call-overload,no-any-return]
+        cells = np.array(series.to_numpy(dtype=object))
+        cells[series.isna().to_numpy()] = None
+        return cells
 
     dtypes = set(frame.dtypes)
     numbers = None

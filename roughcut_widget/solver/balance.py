@@ -121,7 +121,7 @@ def _penalty(grid: Floats, forbidden: Bools, maximize: bool) -> float:
             f"The values reach {scale:.3g}, so a penalty for the forbidden cells would overflow. "
             "Divide the matrix by a constant."
         )
-    return low - margin if maximize else high + margin
+    return float(low - margin if maximize else high + margin)
 
 
 def _check_signs(grid: Floats, names: Names, column_names: Names, maximize: bool) -> None:

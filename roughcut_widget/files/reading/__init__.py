@@ -1,0 +1,1 @@
+"""The stages from bytes to a table. ``files.tables`` is the way in."""
