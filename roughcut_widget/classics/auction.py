@@ -63,11 +63,8 @@ def auction(matrix: Any, *, maximize: bool = True, epsilon: float | None = None)
     >>> last.assignment.tolist(), last.objective, last.stop
     ([1, 2, 0], 25.0, 'optimal')
     """
-    if epsilon is not None and (
-        isinstance(epsilon, bool)
-        or not isinstance(epsilon, Real)
-        or not 0 < epsilon <= _LARGEST_EPSILON
-    ):
+    is_number = isinstance(epsilon, Real) and not isinstance(epsilon, bool)
+    if epsilon is not None and not (is_number and 0 < epsilon <= _LARGEST_EPSILON):
         raise InputError(
             f"epsilon is {epsilon!r}, and must be a number above 0 and at most 1e300. "
             "Leave it out to reach the optimum."
@@ -84,8 +81,8 @@ def _run(board: Board, floor: float) -> Iterator[State]:
         "start",
         _START,
         "No row has a column yet, and every price is 0. Rows bid in turn, and each bid raises a "
-        f"price by at least ε = {number(epsilon)}, which {board.word('lowers', 'raises')} that "
-        "column for everyone.",
+        f"price by at least ε = {number(epsilon)}, which makes that column "
+        f"{board.word('worth less to', 'dearer for')} everyone.",
     )
     while True:
         waiting = deque(np.flatnonzero(board.column_of < 0).tolist())
@@ -101,7 +98,7 @@ def _run(board: Board, floor: float) -> Iterator[State]:
             yield _close_enough(board, epsilon)
             return
         epsilon = max(_round_down(epsilon / _CUT), floor, finest)
-        yield _reopen(board, epsilon)
+        yield from _reopen(board, epsilon)
 
 
 def _round_down(value: float) -> float:
@@ -152,7 +149,8 @@ def _bid(board: Board, waiting: deque[int], epsilon: float) -> State:
     )
 
 
-def _reopen(board: Board, epsilon: float) -> State:
+def _reopen(board: Board, epsilon: float) -> Iterator[State]:
+    """Free the rows that the finer ε no longer satisfies. If none is, there's nothing to show."""
     total = board.total_text()
     freed = []
     for row, own in enumerate(board.column_of.tolist()):
@@ -160,7 +158,9 @@ def _reopen(board: Board, epsilon: float) -> State:
         if net.max() - net[own] > epsilon:
             freed.append(row)
             board.column_of[row] = board.row_of[own] = -1
-    return board.state(
+    if not freed:
+        return
+    yield board.state(
         "select",
         _REOPEN,
         f"Every row had a column, but the total, {total}, can be bettered. Cut ε to "

@@ -109,9 +109,9 @@ class _Hungarian:
         if lacking:
             example = number(board.sign * bests[lacking[0]])
             message = (
-                f"There is no zero in {board.column_names(lacking)}. Subtract each column's "
-                f"{self._best} value from it, such as {example} from "
-                f"{board.column_names(lacking[:1])}."
+                f"There is no zero in {counted(len(lacking), 'column')}. Subtract each column's "
+                f"{self._best} value from that column, such as {example} from "
+                f"{board.column_names(lacking[:1])}, and every column has one."
             )
         return board.state("subtract", _COLUMNS, message)
 
@@ -195,7 +195,7 @@ class _Hungarian:
             message = f"{towards} the {len(rows):,} rows reached by {number(gap)}"
         if columns:
             held = f"their {len(columns):,} columns" if columns[1:] else board.column_names(columns)
-            message += f", and {away} {held} as much to keep the assigned zeros"
+            message += f", and {away} {held} to match"
         message += f". Now {board.row_names([row])} has a zero in {board.column_names([column])}."
         single = {"column": columns[0], "amount": gap} if len(columns) == 1 else {}
         return board.state("subtract", _SHIFT, message, rows=tuple(rows), **single)

@@ -13,6 +13,7 @@ from ..solver.steps import steps
 from .draws import Draws, whole_number
 
 _LARGEST = 12
+_MOST_TRIES = 50_000
 
 
 class _Feature(NamedTuple):
@@ -48,16 +49,17 @@ def exercise(feature: str, *, size: int = 5, seed: int | str = 0) -> Ints:
     Parameters
     ----------
     feature
-        The run always makes at least one exchange, and:
+        The run makes at least one exchange, and:
 
         - ``"zero_increment"``: one of the exchanges gains nothing.
         - ``"tie"``: at some step, two pairs share the best increment, which is above zero.
         - ``"split"``: one of the exchanges splits a cluster.
-        - ``"below_optimum"``: it stops short of the optimum.
+        - ``"below_optimum"``: it stops short of the optimum. With 3 rows only a run that stops
+          at once can do that, so there it makes no exchange.
         - ``"reaches_optimum"``: it rises to the optimum.
         - ``"zero_difference"``: it stops for that reason.
     size
-        The number of rows, up to 12. At 2 there are so few matrices that seeds may share one.
+        The number of rows, up to 12. At 2 or 3 there are few matrices, so seeds may share one.
     seed
         A whole number, or text such as a student's name. The same seed gives the same matrix on
         every machine.
@@ -80,9 +82,11 @@ def exercise(feature: str, *, size: int = 5, seed: int | str = 0) -> Ints:
     why = f": {feature!r} needs {smallest} rows, and an exercise is for working by hand"
     size = whole_number("size", size, smallest, _LARGEST, why)
     draws = Draws(seed, feature)
-    # Every feature is common at every size allowed, so this ends soon.
-    while True:
+    # With three rows, the best first exchange leads to the optimum or to a neighbour of it.
+    fewest = 0 if (feature, size) == ("below_optimum", 3) else 1
+    for _ in range(_MOST_TRIES):
         matrix = draws.integers(1, 9, size, size)
         *run, last = steps(matrix)
-        if last.iteration and is_in(run, last):
+        if last.iteration >= fewest and is_in(run, last):
             return matrix
+    raise InputError(f"No {size} × {size} matrix with {feature!r} turned up. Try another seed.")

@@ -1,7 +1,5 @@
 """Seeded makers of matrices and tables of any size."""
 
-from numbers import Real
-
 import numpy as np
 import pandas as pd
 
@@ -127,7 +125,7 @@ class _Blocks:
         columns = whole_number(column_word, counts[column_word], 1, _MOST)
         why = f", since there can't be more {block_word} than {row_word} or {column_word}"
         blocks = whole_number(block_word, counts[block_word], 1, min(rows, columns), why)
-        if not (isinstance(noise, Real) and 0 <= noise <= 1):
+        if not isinstance(noise, int | float | np.floating) or not 0 <= noise <= 1:
             raise InputError(f"noise is {noise!r}. Pass the chance of a flip, from 0 to 1.")
         self._noise = noise
         self._draws = Draws(seed, block_word)

@@ -143,6 +143,7 @@ class Quiz:
         return (
             self._digests[state.problem],
             state.maximize,
+            state.iteration,
             state.iteration >= state.options.max_steps,
             state.assignment.tobytes(),
             (state.offsets + 0.0).tobytes(),
