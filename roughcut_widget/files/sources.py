@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -21,6 +22,13 @@ from ..solver.problem import Problem
 from ..solver.similarity import similarity
 from ..solver.wording import counted
 from .tables import Reading, read_file
+
+_FILE_MENDS = {
+    r"pass similarity\(table\)": "pass attributes=True",
+    r"pass balance\(matrix\)": "pass balance(read_table(path))",
+    r"Convert numbers first, .*? columns\.": "Correct it in the file.",
+    r"frame\.set_index\(.*\)": "index=True",
+}
 
 
 class Loaded(NamedTuple):
@@ -61,8 +69,11 @@ def load_problem(
     >>> load_problem([[4, 5], [4, 5]], names=["a", "b"]).problem.column_names
     ('a', 'b')
     """
-    with collected_notes() as notes:
-        table = _table(source, notes)
+    if isinstance(source, str | os.PathLike):
+        source = read_file(source)
+    from_file = isinstance(source, Reading)
+    table = source.frame if from_file else source
+    with collected_notes(source.notes if from_file else ()) as notes, _mends_for_files(from_file):
         if attributes or isinstance(table, Attributes):
             problem = as_problem(similarity(as_attributes(_as_given(table), drop)))
         else:
@@ -79,12 +90,12 @@ def load_problem(
 
 
 @contextmanager
-def collected_notes() -> Iterator[list[str]]:
+def collected_notes(known: Iterable[str] = ()) -> Iterator[list[str]]:
     """Gather the block's input warnings in a list, once each. Other warnings go their way.
 
     An ``InputError`` gets the notes so far, since a wrong guess about a file may be its cause.
     """
-    notes: list[str] = []
+    notes = list(known)
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
         show = warnings.showwarning
@@ -103,13 +114,18 @@ def collected_notes() -> Iterator[list[str]]:
             raise
 
 
-def _table(source: Any, notes: list[str]) -> Any:
-    if isinstance(source, str | os.PathLike):
-        source = read_file(source)
-    if isinstance(source, Reading):
-        notes += source.notes
-        return source.frame
-    return source
+@contextmanager
+def _mends_for_files(from_file: bool) -> Iterator[None]:
+    """Someone who named a file has no matrix in hand to convert or to pass on."""
+    try:
+        yield
+    except InputError as error:
+        if from_file:
+            message = str(error)
+            for mend, instead in _FILE_MENDS.items():
+                message = re.sub(mend, instead, message)
+            error.args = (message,)
+        raise
 
 
 def _as_given(table: Any) -> Any:

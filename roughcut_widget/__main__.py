@@ -1,0 +1,8 @@
+"""``python -m roughcut_widget`` is the ``roughcut`` command."""
+
+import sys
+
+from .cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())
