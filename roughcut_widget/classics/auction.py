@@ -54,8 +54,8 @@ def auction(matrix: Any, *, maximize: bool = True, epsilon: float | None = None)
         Whether to seek the largest total, or the smallest.
     epsilon
         The finest ε to use. If that is too coarse to reach the optimum, the run stops as
-        ``"converged"``, within ``len(matrix) * epsilon`` of it. By default there is no such floor
-        and the run always stops as ``"optimal"``.
+        ``"converged"``, within ``len(matrix) * epsilon`` of it. By default only floating point
+        sets a floor, and the run stops as ``"optimal"``.
 
     Examples
     --------
@@ -91,10 +91,10 @@ def _run(board: Board, floor: float) -> Iterator[State]:
         # Prices far above the values would drown them, and hide a better assignment.
         start = board.prices if epsilon <= board.spread else np.zeros_like(board.prices)
         prices = settled_prices(board, start)
-        if prices is not None or epsilon <= finest:
+        if prices is not None or epsilon <= board.tolerance:
             yield _optimal(board, board.prices if prices is None else prices)
             return
-        if epsilon <= floor:
+        if epsilon <= max(floor, finest):
             yield _close_enough(board, epsilon)
             return
         epsilon = max(_round_down(epsilon / _CUT), floor, finest)
