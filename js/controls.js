@@ -1,0 +1,113 @@
+import { Clock } from "./clock.js";
+import { shieldControls } from "./dom.js";
+import { Line } from "./line.js";
+import { bindKeys, buildTransport } from "./transport.js";
+
+/** @typedef {import("./line.js").Model} Model */
+
+/** Called once per widget, so that all its views share one clock. */
+export default function controls() {
+  /** @type {Line} */
+  let line;
+  /** @type {Clock} */
+  let clock;
+  let views = 0;
+  const pace = () => clock.set(views > 0 && line.model.get("playing"));
+
+  /**
+   * @param {string} name
+   * @param {unknown} value
+   */
+  function set(name, value) {
+    line.model.set(name, value);
+    line.model.save_changes();
+  }
+
+  return {
+    /** @param {{model: Model}} context */
+    initialize({ model }) {
+      line = new Line(model);
+      clock = new Clock(
+        () => model.get("speed"),
+        (steps) => line.ask({ type: "tick", value: steps }),
+      );
+      model.on("change:playing", pace);
+      model.on("msg:custom", (reply) => {
+        if (reply.of === "tick" && reply.id.split(":")[0] < line.name) clock.giveWay();
+      });
+    },
+
+    /** @param {{model: Model, el: HTMLElement}} context */
+    render({ model, el }) {
+      /** @type {HTMLElement | null} */
+      let root = null;
+
+      /** @type {import("./transport.js").Commander} */
+      const command = (type, value, repeated) => {
+        if (type === "play") {
+          if (!repeated) set("playing", !model.get("playing"));
+        } else if (type === "speed") {
+          set("speed", value);
+        } else if (type === "present") {
+          present(!model.get("presenting"));
+        } else if (type === "seek" || repeated) {
+          line.latest("move", () => line.ask({ type, value }));
+        } else {
+          line.ask({ type, value });
+        }
+      };
+
+      /** @param {boolean} on */
+      function present(on) {
+        set("presenting", on);
+        // Where full screen is refused, as in some iframes, the large type still helps.
+        if (on) root?.requestFullscreen().catch(() => {});
+      }
+
+      const update = buildTransport(el, command);
+      const show = () =>
+        model.get("status").label &&
+        update(model.get("status"), {
+          playing: model.get("playing"),
+          speed: model.get("speed"),
+          presenting: model.get("presenting"),
+        });
+      for (const name of ["status", "playing", "speed", "presenting"]) {
+        model.on(`change:${name}`, show);
+      }
+      model.on("change:presenting", () => {
+        if (!model.get("presenting") && root && document.fullscreenElement === root) {
+          document.exitFullscreen();
+        }
+      });
+      show();
+
+      // The root belongs to a parent widget, and can only be found once this one is in the page.
+      const watcher = new ResizeObserver(() => {
+        const found = el.closest(".roughcut");
+        if (!root && found instanceof HTMLElement) {
+          root = found;
+          root.setAttribute("role", "group");
+          root.setAttribute("aria-label", "Solver. Space plays, and the arrow keys step.");
+          root.addEventListener("fullscreenchange", () => {
+            if (document.fullscreenElement !== root) set("presenting", false);
+          });
+          bindKeys(root, command);
+          shieldControls(root);
+        }
+        show();
+      });
+      watcher.observe(el);
+      el.classList.add("roughcut-controls");
+
+      views += 1;
+      pace();
+      return () => {
+        watcher.disconnect();
+        views -= 1;
+        pace();
+        if (!views && model.get("playing")) set("playing", false);
+      };
+    },
+  };
+}

@@ -1,0 +1,1 @@
+"""History, position and breakpoints: plain Python, with no widgets."""

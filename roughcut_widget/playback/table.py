@@ -1,0 +1,37 @@
+"""A run as a table."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from ..solver.state import State
+from .history import Step
+
+_WHOLE_NUMBERS = ("s", "t", "column")
+_NUMBERS = ("d_s", "d_t", "increment", "amount")
+
+
+def run_frame(states: Sequence[Step]) -> pd.DataFrame:
+    """A row per state, indexed by position. Cells that don't apply are missing."""
+    frame = pd.DataFrame([_row(state) for state in states]).rename_axis("position")
+    if isinstance(states[0], State):
+        return frame.astype(dict.fromkeys(_WHOLE_NUMBERS, "Int64") | dict.fromkeys(_NUMBERS, float))
+    return frame
+
+
+def _row(state: Step) -> dict[str, Any]:
+    row: dict[str, Any] = {
+        "phase": state.phase,
+        "iteration": state.iteration,
+        "objective": state.objective,
+        "clusters": int(state.labels.max()) + 1,
+    }
+    if isinstance(state, State):
+        row["s"], row["t"] = state.pair or (None, None)
+        row["d_s"], row["d_t"] = state.differences or (None, None)
+        row.update(
+            increment=state.increment, column=state.column, amount=state.amount, forced=state.forced
+        )
+    row.update(stop=None if state.stop is None else str(state.stop), message=state.message)
+    return row

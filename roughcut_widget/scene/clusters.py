@@ -1,0 +1,182 @@
+"""The cluster view: every object by name, in a band per cluster, with arrows s -> c[s]."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..solver.arrays import Floats
+from ..solver.state import State
+from . import shapes
+from .crowd import draw_crowd
+from .drawing import Box, Drawing, Hit, Paths, Size, Text, Texts, Zone, joined, stroke
+from .lettering import ems, shortened
+from .membership import Membership
+from .palette import CLUSTERS_AND_ALONE
+from .scene import Scene
+
+# Font sizes, each with the least share of a name, in font sizes, that is worth showing at it.
+_FONTS = ((15, 12.0), (13, 8.5), (12, 7.2), (11, 5.6), (10, 4.4), (9, 3.4), (8, 3.0))
+_MARGIN = 8
+
+
+class _Slots(NamedTuple):
+    """Equal places for the names, in lines."""
+
+    font: float
+    columns: int
+    width: float
+    gap: float
+
+
+def draw_clusters(scene: Scene, size: Size) -> Drawing:
+    members = Membership(scene)
+    slots = _slots(members.names, size, members.linked_ever)
+    if slots is None:
+        return draw_crowd(scene, members, size)
+    chains = members.chains()
+    places = _packed([len(chain) for chain in chains], slots.columns)
+    lines = (
+        1
+        + max(start + len(chain) - 1 for start, chain in zip(places, chains, strict=True))
+        // slots.columns
+    )
+    usual = math.ceil(len(members.names) / slots.columns)
+    pitch = min((size.height - 4) / max(lines, usual), slots.font * 3.2)
+    height = min(slots.font * 1.75, pitch - 3.5)
+    box = Box(_MARGIN, 2, _MARGIN + slots.columns * slots.width, 2 + lines * pitch)
+
+    place_of = np.empty(len(members.names), int)
+    for start, chain in zip(places, chains, strict=True):
+        place_of[chain] = range(start, start + len(chain))
+    x = box.left + (place_of % slots.columns + 0.5) * slots.width
+    y = box.top + (place_of // slots.columns + 0.5) * pitch
+    chip = slots.width - slots.gap
+
+    drawing = Drawing(size, f"The clusters: {scene.cluster_summary}.")
+    bands = _bands(members, chains, x, y, chip + slots.gap * 0.55, height)
+    drawing.layers["bands"] = Paths(bands, CLUSTERS_AND_ALONE, 1.2, fill=0.22)
+    links = _arrows(members, x, y, chip, slots, pitch) if members.linked else []
+    drawing.layers["arrows"] = stroke(links, "ink", 1.1)
+    chosen = list(scene.selected)
+    outline = shapes.rings(x[chosen], y[chosen], chip + slots.gap * 0.55, height, height * 0.3)
+    drawing.layers["selected"] = stroke([outline], "selected", 2.4)
+    marked = dict.fromkeys(scene.acting, "accent") | dict.fromkeys(chosen, "selected")
+    plain, bold = [], []
+    for item, name in enumerate(members.names):
+        text = shortened(name, chip / slots.font / (1.04 if item in marked else 1))
+        colour = marked.get(item) or ("muted" if members.is_minor(item) else "ink")
+        (bold if item in marked else plain).append(Text(x[item], y[item], text, colour))
+    drawing.layers["names"] = Texts(plain, slots.font, "middle")
+    drawing.layers["marked-names"] = Texts(bold, slots.font, "middle", bold=True)
+    item_at = dict(zip(place_of.tolist(), range(len(place_of)), strict=True))
+
+    def hit(line: int, column: int) -> Hit | None:
+        item = item_at.get(line * slots.columns + column)
+        return None if item is None else members.hit(item)
+
+    drawing.zones = [Zone(box, lines, slots.columns, hit)]
+    return drawing
+
+
+def _slots(names: Sequence[str], size: Size, arrows: bool) -> _Slots | None:
+    """The largest type in which all the names fit. It depends on no step, so it stays put."""
+    room = size.width - 2 * _MARGIN
+    if len(names) > room * size.height / 300:
+        return None
+    longest = max(map(ems, names))
+    for font, least in _FONTS:
+        gap = font * (1.5 if arrows else 0.8) + 2
+        most = int(room // (max(min(longest, least), 1.2) * font + gap))
+        # Most clusters are pairs, which an even number of places holds with none to spare.
+        most = max(2, most - most % 2)
+        whole = max(2, int(room // (max(longest, 2.4) * font + gap)) // 2 * 2)
+        for columns in range(min(whole, most), most + 1, 2):
+            if (
+                math.ceil(len(names) * 1.04 / columns) * font * _line_height(font)
+                <= size.height - 4
+            ):
+                return _Slots(font, columns, room / columns, gap)
+    return None
+
+
+def _line_height(font: float) -> float:
+    """In font sizes. Large type is only worth having with air around it."""
+    return 2.6 if font > 11 else 1.85
+
+
+def _packed(sizes: list[int], columns: int) -> list[int]:
+    """Each cluster's first place: in the first line with room, or else on new lines."""
+    used: list[int] = []
+    starts = []
+    for size in sizes:
+        line = next((at for at, count in enumerate(used) if count + size <= columns), len(used))
+        if line == len(used):
+            starts.append(line * columns)
+            used += [columns] * ((size - 1) // columns) + [(size - 1) % columns + 1]
+        else:
+            starts.append(line * columns + used[line])
+            used[line] += size
+    return starts
+
+
+def _bands(
+    members: Membership, chains: list[list[int]], x: Floats, y: Floats, width: float, height: float
+) -> list[Floats]:
+    """A band behind each line of each cluster, gathered by colour."""
+    runs = [
+        (line[0], line[-1])
+        for chain in chains
+        for level in dict.fromkeys(y[chain].tolist())
+        for line in [[item for item in chain if y[item] == level]]
+    ]
+    first, last = np.array(runs).T
+    bands = shapes.rings(
+        (x[first] + x[last]) / 2, y[first], x[last] - x[first] + width, height, height * 0.3
+    ).reshape(len(runs), -1, 2)
+    colours = members.colours[first] % len(CLUSTERS_AND_ALONE)
+    return [joined(bands[colours == colour]) for colour in range(len(CLUSTERS_AND_ALONE))]
+
+
+def _arrows(
+    members: Membership,
+    x: Floats,
+    y: Floats,
+    chip: float,
+    slots: _Slots,
+    pitch: float,
+) -> list[Floats]:
+    assert isinstance(members.state, State)
+    assignment, head = members.state.assignment, slots.font * 0.3
+    source = np.flatnonzero((assignment >= 0) & (assignment != np.arange(len(assignment))))
+    target = assignment[source]
+    way = np.sign(x[target] - x[source])
+    beside = (y[source] == y[target]) & (abs(x[target] - x[source]) < 1.5 * slots.width)
+    start, end = (
+        (x[source] + way * (chip / 2 + 2))[beside],
+        (x[target] - way * (chip / 2 + 2))[beside],
+    )
+    level = y[source][beside]
+    curves = [
+        shapes.segments(start, level, end, level),
+        shapes.heads(end, level, way[beside], 0, head),
+    ]
+    edge, drop = min(slots.font * 1.75, pitch - 3.5) / 2, min(pitch / 2, slots.font * 1.35)
+    for s, t in zip(source[~beside], target[~beside], strict=True):
+        under = y[s] + drop
+        if y[t] < y[s]:
+            # Back to the head of a cluster that spans lines, by way of the left margin.
+            door = x[t] - chip / 2 - 2
+            curves.append(
+                shapes.line([x[s], x[s], 3, 3, door], [y[s] + edge, under, under, y[t], y[t]])
+            )
+            curves.append(shapes.heads(door, y[t], 1, 0, head))
+        else:
+            way_in = 1 if y[t] > y[s] else -1
+            tip = y[t] - way_in * (edge - head * 0.6)
+            curves.append(shapes.line([x[s], x[s], x[t], x[t]], [y[s] + edge, under, under, tip]))
+            curves.append(shapes.heads(x[t], tip, 0, way_in, head))
+    return curves

@@ -1,0 +1,53 @@
+"""The machine × part matrix, with its cells as blocks."""
+
+import numpy as np
+
+from ..clustering.cells_state import Cells
+from . import marks, shapes
+from .drawing import Drawing, Heat, Hit, Size, Zone, stroke
+from .grid import Axis, Grid, Window
+from .palette import BLACK
+from .scene import Scene
+
+# Indexed by 2 × (inside a cell) + value.
+_COLOURS = ("#f8f8f6", "#f0a04b", "#d3e5f4", "#14599f")
+_MEANINGS = ("0, outside the cells", "1, outside the cells", "0, inside a cell", "1, inside a cell")
+_SMALLEST_MARKED = 3.0
+
+
+def draw_cells(scene: Scene, cells: Cells, size: Size, by_cell: bool, window: Window) -> Drawing:
+    machines, parts = cells.machine_cells, cells.part_cells
+    rows, columns = (
+        Axis(np.argsort(of, kind="stable") if by_cell else np.arange(len(of)), start, window.span)
+        for of, start in ((machines, window.top), (parts, window.left))
+    )
+    grid = Grid(size, rows, columns, (scene.row_names, scene.column_names), 16, 24)
+    inside = machines[rows.sample, None] == parts[columns.sample]
+    kinds = (2 * inside + cells.table[np.ix_(rows.sample, columns.sample)]).astype(np.uint8)
+
+    drawing = Drawing(size, f"{len(machines):,} machines × {len(parts):,} parts, in their cells.")
+    layers = drawing.layers
+    layers["cells"] = Heat(kinds, _COLOURS, grid.box, ruled=grid.cell >= 7)
+    if by_cell:
+        layers |= marks.blocks(grid, machines, parts)
+    layers |= marks.selection(grid, scene.selected)
+    if grid.cell >= _SMALLEST_MARKED:
+        outside, voids = (
+            (grid.columns.centre(columns.sample[across]), grid.rows.centre(rows.sample[down]))
+            for down, across in (np.nonzero(kinds == 1), np.nonzero(kinds == 2))
+        )
+        reach, weight = grid.cell * 0.2, min(1.3, grid.cell / 9)
+        circles = shapes.rings(*voids, 2 * reach, 2 * reach, reach)
+        layers["ones-outside"] = stroke([shapes.crosses(*outside, reach)], BLACK, weight)
+        layers["zeros-inside"] = stroke([circles], _COLOURS[3], weight)
+    layers |= grid.row_labels(scene.acting, scene.selected) | grid.column_labels((), ())
+    key = {"block": "cell", "cross": "a 1 outside the cells", "circle": "a 0 inside a cell"}
+    layers |= marks.key(key, size.width, size.height - 9)
+
+    def cell(at_row: int, at_column: int) -> Hit:
+        row, column = int(rows.shown[at_row]), int(columns.shown[at_column])
+        kind = 2 * int(machines[row] == parts[column]) + int(cells.table[row, column])
+        return Hit(f"{scene.row_title(row)}, {scene.column_title(column)}: {_MEANINGS[kind]}", row)
+
+    drawing.zones = [Zone(grid.box, len(rows), len(columns), cell), *marks.name_zones(grid, scene)]
+    return drawing

@@ -1,0 +1,68 @@
+"""Every colour, chosen to stay distinct under the common kinds of colour blindness."""
+
+import numpy as np
+
+#: Shapes name these roles, and each renderer looks them up in its theme.
+THEMES = {
+    "light": {
+        "paper": "#ffffff",
+        "ink": "#1b1f24",
+        "muted": "#57606a",
+        "faint": "#d5dae0",
+        "alone": "#8c959f",
+        "accent": "#b8006b",
+        "selected": "#00745e",
+        "line": "#0b62b0",
+        "warning": "#b54300",
+    },
+    "dark": {
+        "paper": "#111111",
+        "ink": "#f0f2f4",
+        "muted": "#aab3bc",
+        "faint": "#3d444d",
+        "alone": "#8c959f",
+        "accent": "#ff7ec5",
+        "selected": "#3fdcb4",
+        "line": "#6cb6ff",
+        "warning": "#ffa657",
+    },
+}
+
+# The cells look the same in both themes, and so does what is drawn on them.
+BLACK, WHITE = "#111111", "#ffffff"
+ON_CELL_ACCENT, ON_CELL_SELECTED = THEMES["light"]["accent"], THEMES["light"]["selected"]
+
+#: The Okabe-Ito hues, less black, and with a violet.
+CLUSTERS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8e6fd8", "#c9b800")
+#: Indexed by a cluster's colour number, so that -1 is an object on its own.
+CLUSTERS_AND_ALONE = (*CLUSTERS, THEMES["light"]["alone"])
+
+LEVELS = 41
+BLANK, FORBIDDEN = LEVELS, LEVELS + 1
+
+
+def _rgb(colour: str) -> list[int]:
+    return list(bytes.fromhex(colour[1:]))
+
+
+def _ramp(*stops: str) -> tuple[str, ...]:
+    """``LEVELS`` shades through the stops, then the greys of ``BLANK`` and ``FORBIDDEN``."""
+    at = np.linspace(0, len(stops) - 1, LEVELS)
+    channels = [np.interp(at, range(len(stops)), c) for c in zip(*map(_rgb, stops), strict=True)]
+    shades = ["#" + bytes(rgb.tolist()).hex() for rgb in np.rint(channels).astype(int).T]
+    return (*shades, "#d9dcdf", "#595f66")
+
+
+SEQUENTIAL = _ramp("#f6fafe", "#c3ddf1", "#78b2db", "#2f7ebc", "#0d4a8c")
+DIVERGING = _ramp("#c2590a", "#f5b672", "#f8f8f6", "#85bade", "#14599f")
+
+
+def text_on(colour: str) -> str:
+    """Black or white, whichever reads better on this colour."""
+    linear = (np.array(_rgb(colour)) / 255) ** 2.2
+    return BLACK if linear @ [0.2126, 0.7152, 0.0722] > 0.19 else WHITE
+
+
+def theme_variables(theme: str) -> str:
+    """A theme as the body of a CSS rule."""
+    return "".join(f"--rc-{role}:{colour};" for role, colour in THEMES[theme].items())

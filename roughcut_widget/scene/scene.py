@@ -1,0 +1,150 @@
+"""One step with its context: all that a view may draw."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..clustering.clusters import CLUSTERING
+from ..playback.history import History, Step
+from ..playback.session import Session
+from ..solver.arrays import Ints
+from ..solver.state import State
+from ..solver.wording import counted
+from .colouring import colours_at, inherited
+
+
+class Lane(NamedTuple):
+    """One of several runs that share an objective chart."""
+
+    name: str
+    history: History
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    history: History
+    position: int = 0
+    selected: tuple[int, ...] = ()
+    optimum: float | None = None
+    #: The objective at each whole step of the run before the last edit.
+    ghost: Sequence[float] = ()
+    #: When breakpoints hit, by ``History.time``.
+    hits: Collection[float] = ()
+    #: In a comparison: every run, this one included, and the step that they have all come to.
+    lanes: Sequence[Lane] = ()
+    clock: int = 0
+
+    @classmethod
+    def of(cls, source: Scene | Session | Step, selected: Sequence[int] = ()) -> Scene:
+        """The scene of a session as it stands, or of one state by itself."""
+        if isinstance(source, Scene):
+            return source
+        if not isinstance(source, Session):
+            return cls(History([source]), selected=tuple(selected))
+        run, best = source.current, source.optimum(wait=False)
+        optimum = None if best is None else best.objective
+        return cls(run.history, run.position, tuple(selected), optimum, run.ghost, tuple(run.hits))
+
+    @cached_property
+    def state(self) -> Step:
+        return self.history[self.position]
+
+    @cached_property
+    def time(self) -> float:
+        return self.history.time(self.position)
+
+    @property
+    def grouping(self) -> bool:
+        """Whether the run is after final clusters or machine cells, and not an assignment."""
+        first = self.history[0]
+        return not isinstance(first, State) or first.regrouped or first.method == CLUSTERING
+
+    @cached_property
+    def labels(self) -> Ints:
+        return self.state.labels
+
+    @cached_property
+    def before(self) -> Step:
+        """The last whole step before this one; at the start, the start."""
+        return self.history.wholes[max(0, int(np.ceil(self.time)) - 1)]
+
+    @cached_property
+    def colours(self) -> Ints:
+        """Each object's colour number."""
+        colours = colours_at(self.history, int(self.time))
+        return inherited(colours, self.before.labels, self.labels) if self.time % 1 else colours
+
+    @cached_property
+    def moved(self) -> Ints:
+        """The rows whose column, or whose machine cell, this step changed."""
+        state, before = self.state, self.before
+        if isinstance(state, State) and isinstance(before, State):
+            return np.flatnonzero(state.assignment != before.assignment)
+        assert not isinstance(state, State)
+        assert not isinstance(before, State)
+        return np.flatnonzero(state.machine_cells != before.machine_cells)
+
+    @cached_property
+    def acting(self) -> tuple[int, ...]:
+        """The rows that this step is about."""
+        if isinstance(self.state, State) and (rows := self.state.pair or self.state.rows):
+            return rows
+        return tuple(self.moved.tolist())
+
+    @cached_property
+    def row_names(self) -> tuple[str, ...]:
+        return axis_names(self.state.names, len(self.labels))
+
+    @cached_property
+    def column_names(self) -> tuple[str, ...]:
+        state = self.state
+        count = len(self.labels) if isinstance(state, State) else len(state.part_cells)
+        return axis_names(state.column_names, count)
+
+    def row_title(self, row: int) -> str:
+        """A row's whole name, for a tooltip."""
+        return f"row {row}" if self.state.names is None else self.row_names[row]
+
+    def column_title(self, column: int) -> str:
+        return f"column {column}" if self.state.column_names is None else self.column_names[column]
+
+    def cluster_title(self, row: int) -> str:
+        size = int((self.labels == self.labels[row]).sum())
+        return "alone" if size == 1 else f"in a cluster of {size:,}"
+
+    @property
+    def step_label(self) -> str:
+        """Where the run stands, in two or three words."""
+        state = self.state
+        if self.position == 0 or state.phase == "stop":
+            return "start" if self.position == 0 else "stop"
+        if not isinstance(state, State) or state.options is None or state.phase == "rotate":
+            return f"step {self.time:,.0f}"
+        exchange = f"exchange {state.iteration + (state.phase == 'select'):,}"
+        return (
+            f"{exchange} · {state.phase}" if self.history.phases and not state.forced else exchange
+        )
+
+    @property
+    def cluster_summary(self) -> str:
+        sizes = np.bincount(self.labels)
+        return f"{counted(int((sizes > 1).sum()), 'cluster')}, {(sizes == 1).sum():,} alone"
+
+
+@lru_cache(maxsize=16)
+def axis_names(names: tuple[str, ...] | None, count: int) -> tuple[str, ...]:
+    """Labels for an axis: the names, with a position after any that repeats, or else numbers.
+
+    >>> axis_names(("frog", "newt", "frog"), 3), axis_names(None, 2)
+    (('frog (0)', 'newt', 'frog (2)'), ('0', '1'))
+    """
+    if names is None:
+        return tuple(map(str, range(count)))
+    times = Counter(names)
+    return tuple(f"{name} ({at})" if times[name] > 1 else name for at, name in enumerate(names))

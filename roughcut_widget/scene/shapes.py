@@ -1,0 +1,72 @@
+"""Curves for ``Paths``. Each function takes numbers or arrays, and makes one shape per entry."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..solver.arrays import Floats
+
+_CORNER = np.linspace(0, np.pi / 2, 4)
+
+
+def polylines(xs: list[ArrayLike], ys: list[ArrayLike]) -> Floats:
+    """Lines through the points ``(xs[0], ys[0])``, ``(xs[1], ys[1])`` and so on."""
+    columns = np.broadcast_arrays(*map(np.atleast_1d, [*xs, np.nan, *ys, np.nan]))
+    points = np.array(columns, dtype=float).reshape(2, len(xs) + 1, -1)
+    return points.transpose(2, 1, 0).reshape(-1, 2)
+
+
+def line(x: ArrayLike, y: ArrayLike) -> Floats:
+    """One line through all the points."""
+    return np.column_stack([np.append(x, np.nan), np.append(y, np.nan)])
+
+
+def segments(x0: ArrayLike, y0: ArrayLike, x1: ArrayLike, y1: ArrayLike) -> Floats:
+    return polylines([x0, x1], [y0, y1])
+
+
+def dots(x: ArrayLike, y: ArrayLike) -> Floats:
+    """Dots as wide as the line that draws them."""
+    return segments(x, y, x, y)
+
+
+def boxes(left: ArrayLike, top: ArrayLike, right: ArrayLike, bottom: ArrayLike) -> Floats:
+    return polylines([left, right, right, left, left], [top, top, bottom, bottom, top])
+
+
+def rings(x: ArrayLike, y: ArrayLike, width: ArrayLike, height: float, radius: float) -> Floats:
+    """Rounded boxes around centres."""
+    reach_x, reach_y = np.asarray(width) / 2 - radius, height / 2 - radius
+    xs: list[ArrayLike] = []
+    ys: list[ArrayLike] = []
+    for quarter, (side_x, side_y) in enumerate([(1, 1), (-1, 1), (-1, -1), (1, -1)]):
+        for angle in _CORNER + quarter * np.pi / 2:
+            xs.append(np.add(x, side_x * reach_x + radius * np.cos(angle)))
+            ys.append(np.add(y, side_y * reach_y + radius * np.sin(angle)))
+    return polylines([*xs, xs[0]], [*ys, ys[0]])
+
+
+def heads(x: ArrayLike, y: ArrayLike, dx: ArrayLike, dy: ArrayLike, size: float) -> Floats:
+    """Arrowheads with their tips at ``(x, y)``, pointing along the unit vector ``(dx, dy)``."""
+    along_x, along_y = np.multiply(dx, size), np.multiply(dy, size)
+    back_x, back_y = np.subtract(x, along_x), np.subtract(y, along_y)
+    return polylines(
+        [back_x + 0.7 * along_y, x, back_x - 0.7 * along_y],
+        [back_y - 0.7 * along_x, y, back_y + 0.7 * along_x],
+    )
+
+
+def triangles(x: ArrayLike, y: ArrayLike, size: float) -> Floats:
+    """Triangles that point down at ``(x, y)``, or up for a negative size."""
+    top = np.subtract(y, size)
+    return polylines([x, np.subtract(x, 0.6 * size), np.add(x, 0.6 * size), x], [y, top, top, y])
+
+
+def diamonds(x: ArrayLike, y: ArrayLike, size: float) -> Floats:
+    left, right = np.subtract(x, size), np.add(x, size)
+    return polylines([left, x, right, x, left], [y, np.subtract(y, size), y, np.add(y, size), y])
+
+
+def crosses(x: ArrayLike, y: ArrayLike, size: float) -> Floats:
+    left, right = np.subtract(x, size), np.add(x, size)
+    top, bottom = np.subtract(y, size), np.add(y, size)
+    return np.concatenate([segments(left, top, right, bottom), segments(left, bottom, right, top)])

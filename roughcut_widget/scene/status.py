@@ -1,0 +1,32 @@
+"""The words above the views, for the widget and the exported page alike."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..playback.session import Notice
+from ..solver.state import State
+from ..solver.wording import number
+from .scene import Scene
+
+
+def status_of(
+    scene: Scene, notes: Mapping[int, str], notice: Notice | None = None
+) -> dict[str, Any]:
+    """The ``Status`` of ``js/transport.js`` for one step."""
+    history, step = scene.history, -int(-scene.time // 1)
+    first = history[0]
+    flag = None if notice is None else notice._asdict()
+    forced = isinstance(scene.state, State) and scene.state.forced
+    if flag is None and scene.time in history.setbacks and not forced:
+        loss = number(abs(scene.state.objective - scene.before.objective))
+        flag = {"kind": "setback", "text": f"The objective got worse by {loss} at this step."}
+    return {
+        "message": scene.state.message,
+        "label": scene.step_label,
+        "position": scene.position,
+        "extent": history.extent,
+        "atEnd": history.done and scene.position == len(history) - 1,
+        "phases": history.phases if isinstance(first, State) and first.options else None,
+        "notice": flag,
+        "note": notes.get(step, "") if notes else None,
+    }

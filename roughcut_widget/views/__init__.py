@@ -1,0 +1,1 @@
+"""The live views: each is one bqplot figure that draws a scene."""

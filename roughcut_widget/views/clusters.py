@@ -1,0 +1,19 @@
+"""The cluster view."""
+
+from ..scene.clusters import draw_clusters
+from ..scene.drawing import Drawing, Size
+from ..scene.scene import Scene
+from .view import View
+
+
+class ClusterView(View):
+    """Every object, grouped and coloured by cluster."""
+
+    name = "clusters"
+    usual_size = Size(450, 240)
+
+    def _draw(self, scene: Scene, size: Size) -> Drawing:
+        return draw_clusters(scene, size)
+
+    def _title(self, scene: Scene) -> str:
+        return scene.cluster_summary

@@ -1,0 +1,138 @@
+"""What all views share: a title bar, a figure, and the pointer."""
+
+from __future__ import annotations
+
+import math
+import threading
+from typing import Any, ClassVar
+
+import anywidget
+import ipywidgets
+import traitlets
+
+from ..assets import script, stylesheet
+from ..playback.history import Step
+from ..scene.drawing import Drawing, Hit, Size
+from ..scene.palette import theme_variables
+from ..scene.scene import Scene
+from .canvas import Canvas
+from .closing import close_parts
+
+_ROOTS = ":is(.roughcut, .roughcut-view)"
+_DARK = ':is([data-jp-theme-light="false"], .vscode-dark, .theme-dark)'
+_THEMES = f"{_ROOTS}{{{theme_variables('light')}}}\n{_DARK} {_ROOTS}{{{theme_variables('dark')}}}\n"
+
+
+class Surface(anywidget.AnyWidget):
+    """The title bar, and the pane over the figure that reports its size and the pointer."""
+
+    _esm = script("surface.js")
+    _css = _THEMES + stylesheet("view.css")
+
+    title = traitlets.Unicode().tag(sync=True)
+    #: Menus ``{name, label, options, value}`` and buttons ``{name, label, text}``.
+    tools: traitlets.List[dict[str, Any]] = traitlets.List().tag(sync=True)
+    description = traitlets.Unicode().tag(sync=True)
+    layers: traitlets.List[str] = traitlets.List().tag(sync=True)
+    zoomable = traitlets.Bool().tag(sync=True)
+
+
+class View(ipywidgets.Box):
+    """One view of a run. It can be shown alone, or placed in any layout.
+
+    Attributes
+    ----------
+    figure
+        The bqplot figure.
+    drawing
+        The shapes on show.
+    """
+
+    name: ClassVar[str]
+    #: The size to draw at until the browser has said.
+    usual_size: ClassVar[Size]
+
+    def __init__(self) -> None:
+        self._canvas, self._surface = Canvas(), Surface()
+        self.figure = self._canvas.figure
+        super().__init__(
+            [self.figure, self._surface], _dom_classes=["roughcut-view", f"roughcut-{self.name}"]
+        )
+        #: Browser messages may arrive on another thread than the cells run on.
+        self.lock = threading.RLock()
+        self.drawing = Drawing(self.usual_size)
+        self._scene: Scene | None = None
+        self._size, self._zoom = self.usual_size, 1.0
+        self._clicks = ipywidgets.CallbackDispatcher()
+        self._surface.on_msg(self._receive)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.drawing.description!r})"
+
+    def show(self, state: Scene | Step) -> None:
+        """Draw a state, or a scene: a state with its run around it."""
+        with self.lock:
+            self._scene = Scene.of(state)
+            self._redraw()
+
+    def on_click(self, callback: Any, remove: bool = False) -> None:
+        """Call ``callback(hit)`` when something is clicked. A ``Hit`` has row, column and time."""
+        self._clicks.register_callback(callback, remove)
+
+    def close(self) -> None:
+        if self.comm is not None:
+            self._scene = None
+            super().close()
+            self._canvas.close()
+            close_parts(self)
+
+    def _draw(self, scene: Scene, size: Size) -> Drawing:
+        raise NotImplementedError
+
+    def _title(self, scene: Scene) -> str:
+        return self.name.capitalize()
+
+    def _tools(self, scene: Scene) -> list[dict[str, Any]]:
+        return []
+
+    def _act(self, message: dict[str, Any]) -> None:
+        """Respond to a tool, a zoom or a pan."""
+
+    def _redraw(self, _: object = None) -> None:
+        with self.lock:
+            if self._scene is None:
+                return
+            self.drawing = self._draw(self._scene, self._size)
+            self._canvas.draw(self.drawing, self._zoom)
+            with self._surface.hold_sync():
+                self._surface.title = self._title(self._scene)
+                self._surface.tools = self._tools(self._scene)
+                self._surface.description = self.drawing.description
+                self._surface.layers = list(self.drawing.layers)
+
+    def _hit(self, message: dict[str, Any]) -> Hit | None:
+        width, height = self.drawing.size
+        return self.drawing.hit(message["x"] * width, message["y"] * height)
+
+    def _receive(self, _: object, message: dict[str, Any], buffers: object) -> None:
+        with self.lock:
+            reply = {"type": "done", "id": message.get("id")}
+            try:
+                if message["type"] == "size":
+                    self._resize(message["width"], message["height"], message["zoom"])
+                elif message["type"] == "hover":
+                    hit = self._hit(message)
+                    reply["text"] = hit and hit.text
+                elif message["type"] != "click":
+                    self._act(message)
+                elif hit := self._hit(message):
+                    self._clicks(hit)
+            finally:
+                self._surface.send(reply)
+
+    def _resize(self, width: float, height: float, zoom: float) -> None:
+        # Below these, the margins would leave no room; the drawing is squeezed instead.
+        size = Size(max(240, width / zoom), max(110, height / zoom))
+        if math.dist(size, self._size) > 1 or zoom != self._zoom:
+            self._size, self._zoom = size, zoom
+            self._redraw()

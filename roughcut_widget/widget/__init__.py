@@ -1,0 +1,1 @@
+"""SolverWidget and CompareWidget, which compose the controls, the views and the panels."""

@@ -1,0 +1,23 @@
+"""The buttons, the sentence, the keys and the clock, all of which live in the browser."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import anywidget
+import traitlets
+
+from ..assets import script, stylesheet
+
+
+class Controls(anywidget.AnyWidget):
+    """Sends commands as messages, each of which must be answered with ``done``."""
+
+    _esm = script("controls.js")
+    _css = stylesheet("transport.css", "widget.css")
+
+    #: All that the bar shows: the ``Status`` of ``js/transport.js``.
+    status: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
+    playing = traitlets.Bool().tag(sync=True)
+    speed = traitlets.Float().tag(sync=True)
+    presenting = traitlets.Bool().tag(sync=True)

@@ -1,0 +1,5 @@
+"""What SolverWidget writes to files."""
+
+
+class Outputs:
+    """The file methods of ``SolverWidget``."""

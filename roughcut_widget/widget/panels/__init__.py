@@ -1,0 +1,1 @@
+"""One file a panel. Each works on the widget that owns it."""

@@ -1,0 +1,230 @@
+"""The widget that plays one run."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from types import MappingProxyType
+from typing import Any
+
+import traitlets
+
+from ..playback.breakpoints import Breakpoint
+from ..playback.history import History, Step
+from ..playback.recipe import Solver
+from ..playback.session import Event, Run, Session, portable
+from ..scene.scene import Scene
+from ..solver.balance import unbalanced
+from ..solver.errors import InputError
+from ..solver.state import State
+from .drawer import PANEL_NAMES, Drawer
+from .outputs import Outputs
+from .player import Player, chosen_from
+from .sources import is_states, open_run
+from .stage import VIEW_NAMES
+
+
+class SolverWidget(Outputs, Player):
+    """Play, step through and debug a solver, with live views of its matrix, clusters and objective.
+
+    Parameters
+    ----------
+    source
+        A matrix, a path to a table, or an iterator of states such as ``steps(matrix)``.
+        With none, the widget opens on the Southern women data.
+    solver
+        A generator function in place of the rough cut. It is called with a copy of the matrix
+        and with ``solver_options``.
+    names
+        A name for each row.
+    attributes, drop
+        Read the source as objects × attributes, less the columns in ``drop``, and solve its
+        ``similarity``.
+    phases, speed, views, panels, notes, presenting
+        First values for the members of those names.
+    **solver_options
+        The options of ``steps``, or of ``solver``.
+
+    Examples
+    --------
+    >>> widget = SolverWidget([[4, 5], [4, 5]])
+    >>> widget.run()
+    >>> widget.position, widget.state.stop
+    (2, 'zero_difference')
+    >>> widget.close()
+    """
+
+    phases = traitlets.Bool(False, help="Whether each exchange is shown as its three phases.")
+    panels: Any = traitlets.Any(PANEL_NAMES, help="The names of the panels on offer.")
+    open_panels: Any = traitlets.Any((), help="The names of the panels that are unfolded.")
+
+    def __init__(
+        self,
+        source: Any = None,
+        *,
+        solver: Solver | None = None,
+        names: Sequence[str] | None = None,
+        attributes: bool = False,
+        drop: Sequence[str] = (),
+        phases: bool | None = None,
+        speed: float = 2.0,
+        views: Sequence[str] | None = None,
+        panels: Sequence[str] = PANEL_NAMES,
+        notes: Mapping[int, str] | None = None,
+        presenting: bool = False,
+        **solver_options: Any,
+    ) -> None:
+        if not isinstance(source, Run):
+            source = open_run(source, solver, names, attributes, drop, solver_options, phases)
+        #: The run under the widget, which the panels work on.
+        self.session = Session(source)
+        self._views_chosen = views is not None
+        super().__init__(self.session)
+        self._drawer = Drawer(self)
+        self.children = [self._controls, self._drawer.above, self._stage, self._drawer]
+        try:
+            self.speed, self.presenting, self.panels = speed, presenting, panels
+            if views is not None:
+                self.views = views
+            if notes is not None:
+                self.notes = notes
+            self._changed("run")
+        except BaseException:
+            self.close()
+            raise
+
+    @property
+    def state(self) -> Step:
+        """The state on show."""
+        return self.session.state
+
+    @property
+    def history(self) -> History:
+        """The states computed so far."""
+        return self.session.history
+
+    @property
+    def matrix(self) -> Any:
+        """A copy of the matrix as edited: a DataFrame if it has names, or else an array."""
+        if not isinstance(self.state, State):
+            return self.state.table.copy()
+        return unbalanced(self.state.problem)
+
+    @property
+    def notes(self) -> Mapping[int, str]:
+        """A teacher's notes, by whole step. Assign a dict to replace them."""
+        return MappingProxyType(self.session.current.notes)
+
+    @notes.setter
+    def notes(self, notes: Mapping[int, str]) -> None:
+        try:
+            checked = {operator.index(step): str(text) for step, text in notes.items() if text}
+        except (AttributeError, TypeError):
+            checked = {-1: ""}
+        if min(checked, default=0) < 0:
+            raise InputError(
+                "notes must map step numbers from 0 to text, as in {2: 'Watch row 1'}."
+            )
+        with self.lock:
+            self.session.current.notes = checked
+            self.session.tell("marks")
+
+    def break_when(
+        self, predicate: Callable[[Step], object], label: str | None = None
+    ) -> Breakpoint:
+        """Make Play, Last and ``run`` pause on arriving at a state that ``predicate`` is true of.
+
+        Returns a handle with ``remove()``.
+        """
+        with self.lock:
+            return self.session.breakpoints.add_predicate(predicate, label)
+
+    def load(
+        self,
+        source: Any,
+        *,
+        solver: Solver | None = None,
+        names: Sequence[str] | None = None,
+        attributes: bool = False,
+        drop: Sequence[str] = (),
+        phases: bool | None = None,
+        **solver_options: Any,
+    ) -> None:
+        """Replace the input and start again. If that fails, nothing changes.
+
+        Unless another solver is given, the solver and its options stay, bar ``start`` and
+        ``tolerance``, which belong to one matrix.
+        """
+        with self.lock:
+            recipe = self.session.current.recipe
+            if not is_states(source):
+                phases = self.phases if phases is None else phases
+                if recipe is not None and solver in (None, recipe.solver):
+                    solver = recipe.solver
+                    solver_options = portable(dict(recipe.options)) | solver_options
+                elif recipe is not None and not recipe.maximize:
+                    solver_options = {"maximize": False} | solver_options
+            run = open_run(source, solver, names, attributes, drop, solver_options, phases)
+            self.session.replace(run)
+
+    def force(self, s: int, t: int) -> None:
+        """Exchange rows ``s`` and ``t`` now, and let the solver go on from there."""
+        with self.lock:
+            self.session.force(s, t)
+
+    def finish(self) -> None:
+        """From the stop, carry on to the exact optimum by rotations. Shows the first of them."""
+        with self.lock:
+            self.session.finish()
+
+    def undo(self) -> None:
+        """Take back the last edit, load, forced exchange or finish."""
+        with self.lock:
+            self.session.undo()
+
+    @property
+    def _session(self) -> Session:
+        return self.session
+
+    @traitlets.validate("panels", "open_panels")
+    def _check_panels(self, proposal: dict[str, Any]) -> tuple[str, ...]:
+        return chosen_from(PANEL_NAMES, proposal["value"], proposal["trait"].name)
+
+    @traitlets.observe("panels", "open_panels")
+    def _panels_changed(self, _: object) -> None:
+        self._changed("marks")
+
+    @traitlets.observe("phases")
+    def _switch_phases(self, change: dict[str, Any]) -> None:
+        with self.lock:
+            if change["new"] != self.history.phases:
+                self.session.set_phases(change["new"])
+
+    def _changed(self, event: Event) -> None:
+        with self.lock:
+            if event == "run":
+                self.phases = self.history.phases
+                self._suit_views()
+            super()._changed(event)
+
+    def _suit_views(self) -> None:
+        """Add the timeline for a clustering run, unless the user has chosen the views."""
+        if not self._views_chosen and self.views in (VIEW_NAMES, VIEW_NAMES[:3]):
+            clustering = isinstance(self.state, State) and Scene(self.history).grouping
+            self.views = VIEW_NAMES if clustering else VIEW_NAMES[:3]
+
+    def _paint(self) -> None:
+        with self.lock:
+            if self.comm is not None:
+                self._drawer.refresh()
+                super()._paint()
+
+    def _seek_time(self, time: float) -> None:
+        self.pause()
+        self.session.seek_time(time)
+
+    def _command(self, name: str, value: Any) -> None:
+        if name == "phases":
+            self.phases = value
+        else:
+            super()._command(name, value)

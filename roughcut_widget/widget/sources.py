@@ -1,0 +1,79 @@
+"""From whatever the user passes to a run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+from ..clustering.cells_state import Cells
+from ..examples import southern_women
+from ..files.sources import load_problem
+from ..playback.history import History, Step
+from ..playback.own_solver import adopted
+from ..playback.recipe import Recipe, Solver
+from ..playback.session import Run
+from ..solver.errors import InputError
+from ..solver.state import State
+
+
+def open_run(
+    source: Any,
+    solver: Solver | None,
+    names: Sequence[str] | None,
+    attributes: bool,
+    drop: Sequence[str],
+    options: dict[str, Any],
+    phases: bool | None,
+) -> Run:
+    """Check the input and compute its first state. ``phases=None`` follows the source."""
+    if is_states(source):
+        unusable = {"solver": solver is not None, "attributes": attributes, "drop": len(drop) > 0}
+        unusable |= {name: name != "maximize" for name in options}
+        if given := [name for name, is_given in unusable.items() if is_given]:
+            raise TypeError(
+                f"{given[0]}= can't apply to a source that is already an iterator of states. "
+                "Pass it to the function that makes the iterator, or pass the matrix instead."
+            )
+        states = adopted(iter(source), maximize=options.get("maximize"))
+        history = History(states if names is None else _named(states, names))
+        first = history[0]
+        own = isinstance(first, State) and first.options is not None and first.options.phases
+        history.phases = own if phases is None else phases
+        return Run(history)
+    if callable(source) and not hasattr(source, "shape"):
+        raise InputError(
+            "The source is a function. Call it, or, if it is your solver, "
+            "pass SolverWidget(matrix, solver=your_function)."
+        )
+    if solver is not None and not callable(solver):
+        raise InputError("solver must be a generator function: pass it without calling it.")
+    if source is None:
+        source, attributes = southern_women(), True
+    problem, remarks = load_problem(
+        source,
+        attributes=attributes,
+        drop=drop,
+        names=names,
+        maximize=options.get("maximize", True),
+    )
+    recipe = Recipe(problem, solver, options)
+    return Run(History(recipe.start(), phases=bool(phases)), recipe, remarks)
+
+
+def is_states(source: Any) -> bool:
+    if isinstance(source, list | tuple):
+        return len(source) > 0 and isinstance(source[0], State | Cells)
+    return isinstance(source, Iterator | History)
+
+
+def _named(states: Iterator[Step], names: Sequence[str]) -> Iterator[Step]:
+    for first in states:
+        if not isinstance(first, State):
+            raise InputError("names= can't rename machine cells. Pass cell_steps a DataFrame.")
+        named = load_problem(first.problem, names=names, maximize=first.maximize).problem
+        problem = replace(first.problem, names=named.names, column_names=named.column_names)
+        for state in chain([first], states):
+            assert isinstance(state, State)
+            yield state.replace(problem=problem)

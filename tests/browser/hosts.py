@@ -1,0 +1,95 @@
+"""Starting Jupyter servers and Chromium on this machine, for tests, benchmarks and screenshots."""
+
+import json
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+_SETTINGS = {
+    "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "@jupyterlab/docmanager-extension/plugin": {"autosave": False},
+}
+
+
+def launch_chromium(playwright):
+    """ROUGHCUT_CHROMIUM, or a Chromium on PATH, or else Playwright's own."""
+    names = [os.environ.get("ROUGHCUT_CHROMIUM", ""), "chromium", "chromium-browser"]
+    path = next(filter(None, map(shutil.which, filter(None, names))), None)
+    return playwright.chromium.launch(executable_path=path, args=_QUIET)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def private_environment(home: Path):
+    """Keeps a server away from the user's own Jupyter settings and workspaces."""
+    for plugin, values in _SETTINGS.items():
+        file = home / "config/lab/user-settings" / f"{plugin}.jupyterlab-settings"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(json.dumps(values))
+    return os.environ | {
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_DATA_DIR": str(home / "data"),
+        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+        "IPYTHONDIR": str(home / "ipython"),
+    }
+
+
+@contextmanager
+def running(command, url, folder: Path, environment):
+    """Run a server in ``folder`` from when ``url`` answers until the block ends."""
+    log = folder / ".server.log"
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            command, cwd=folder, env=environment, stdout=output, stderr=subprocess.STDOUT
+        )
+    try:
+        deadline = time.monotonic() + 120
+        while not _answers(url):
+            assert process.poll() is None, log.read_text()
+            assert time.monotonic() < deadline, log.read_text()
+            time.sleep(0.2)
+        yield
+    finally:
+        process.terminate()
+        try:
+            process.wait(20)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+@contextmanager
+def jupyter(folder: Path, module="jupyterlab", *arguments):
+    """Serve ``folder`` with JupyterLab or Notebook 7. Yields the base URL and the token."""
+    port, token = free_port(), secrets.token_hex(16)
+    base = f"http://127.0.0.1:{port}"
+    command = [
+        *(sys.executable, "-m", module, "--no-browser", "--allow-root", "--expose-app-in-browser"),
+        *("--ip=127.0.0.1", f"--port={port}", "--ServerApp.port_retries=0", *arguments),
+    ]
+    environment = private_environment(folder / ".home") | {"JUPYTER_TOKEN": token}
+    with running(command, f"{base}/api", folder, environment):
+        yield base, token
+
+
+def _answers(url):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        direct.open(url, timeout=5).close()
+    except urllib.error.HTTPError:
+        return True
+    except OSError:
+        return False
+    return True
