@@ -30,7 +30,7 @@ _EXECUTE = f"""async ([code, expression]) => {{
 
 _LAYER = """(view, name) => {
   const names = view.querySelector('.roughcut-pane').dataset.layers.split(' ');
-  const marks = [...view.querySelectorAll('.svg-figure > g > g:first-of-type > g')];
+  const marks = [...view.querySelectorAll('.svg-figure > g > g:first-of-type > g:not(.g_legend)')];
   const mark = marks.length === names.length && marks[names.indexOf(name)];
   if (!mark) return null;
   const middle = (box) => [box.x + box.width / 2, box.y + box.height / 2];
