@@ -25,7 +25,8 @@ def improvement(before: Cells, after: Cells, kind: str) -> str:
     else:
         kinds = ((machines, "machine"), (parts, "part"))
         who = listed([counted(len(names), noun) for names, noun in kinds if names])
-    action = f"Shake the cells and regroup {who}" if kind == "shake" else f"Move {who}"
+    verbs = {"shake": "Shake the cells and regroup", "join": "Join cells, which moves"}
+    action = f"{verbs.get(kind, 'Move')} {who}"
     if after.n_cells != before.n_cells:
         action += f", leaving {counted(after.n_cells, 'cell')}"
     digits = 4

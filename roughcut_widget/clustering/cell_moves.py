@@ -128,6 +128,30 @@ class Groupings:
     ) -> Groupings:
         return self.flipped().rows_placed(efficacy, random, keep).flipped()
 
+    def joined(self, efficacy: Fraction) -> Groupings:
+        """The first grouping, with each pair of cells joined that is worth more as one.
+
+        Moving members one at a time can't mend a large cell that was cut into two halves.
+        """
+        (row, column), width = self.ones, self.unused
+        rows, columns = self.rows[0], self.columns[0]
+        pairs, ones = np.unique(
+            np.minimum(rows[row], columns[column]) * width + np.maximum(rows[row], columns[column]),
+            return_counts=True,
+        )
+        first, second = np.divmod(pairs, width)
+        heights, lengths = (np.bincount(cells, minlength=width) for cells in (rows, columns))
+        area = heights[first] * lengths[second] + heights[second] * lengths[first]
+        gains = (ones * efficacy.denominator - (area - ones) * efficacy.numerator) * (
+            first < second
+        )
+        numbers, free = np.arange(width), np.ones(width, dtype=bool)
+        for pair in np.argsort(-gains, kind="stable")[: np.count_nonzero(gains > 0)]:
+            both = [first[pair], second[pair]]
+            if free[both].all():
+                numbers[both], free[both] = both[0], False
+        return replace(self, rows=numbers[rows][None], columns=numbers[columns][None])
+
     def shaken(self, random: np.random.Generator) -> Groupings:
         """Each grouping after a random few of four upsets. The result need not be lawful."""
         (count, height), length = self.rows.shape, self.columns.shape[1]
@@ -137,7 +161,7 @@ class Groupings:
             return random.random((count, 1)) < share
 
         def any_of(cells: Ints) -> Ints:
-            return cells[lines, random.integers(cells.shape[1], size=count)][:, None]
+            return np.take_along_axis(cells, random.integers(cells.shape[1], size=(count, 1)), 1)
 
         # Close a cell: its columns scatter, or all join one other cell.
         elsewhere = self.columns[lines[:, None], random.integers(length, size=(count, length))]
@@ -150,7 +174,7 @@ class Groupings:
         columns = np.where(chance(0.5) & astray, elsewhere, columns)
 
         # Copy a cell from another grouping.
-        donors = self.take(random.integers(count, size=count))
+        donors = self.take(random.integers(count, size=count).tolist())
         copied = np.where(chance(0.3), any_of(donors.rows), -1)
         rows = np.where(donors.rows == copied, new + 1, self.rows)
         columns = np.where(donors.columns == copied, new + 1, columns)

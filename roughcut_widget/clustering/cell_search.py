@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from math import isqrt
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from .cell_moves import Groupings
 
 # The budget is counted in array cells visited, never in time, so a seed fixes the answer.
 _WORK = 400_000_000
+# It grows with the square root of the number of machines and parts, in units of this many.
+_LINES_PER_WORK = 150
 _MOST_ROUNDS, _FEWEST_ROUNDS = 600, 20
 _ROUNDS_PER_LINE = 12
 _MOST_CHAINS, _FEWEST_CHAINS = 32, 4
@@ -30,8 +33,9 @@ class CellSearch:
         start = Groupings(table, (row, column), machine_cells[None], nowhere, residual)
         # One cell for everything has the table's density as its efficacy.
         density = Fraction(len(row), table.size)
-        start = start.columns_placed(density, self.random, keep=False)
-        if not residual and set(start.rows[0].tolist()) != set(start.columns[0].tolist()):
+        start = start.columns_placed(density, self.random, keep=False).compacted()
+        if not residual and start.rows.max() > start.columns.max():
+            # Some groups of machines drew no part, so they join other cells.
             start = start.rows_placed(density, self.random)
         self.best = start.compacted()
         self.efficacy = self.best.efficacy()
@@ -67,7 +71,7 @@ class CellSearch:
             yield None
 
     def _descend(self) -> Iterator[str]:
-        """Place the machines and the parts of the best grouping in turn, while that helps."""
+        """Move the machines, move the parts and join cells, while the best grouping gains."""
         improved = True
         while improved:
             improved = False
@@ -77,6 +81,9 @@ class CellSearch:
             if self._beats(self.best.columns_placed(self.efficacy, self.random)):
                 improved = True
                 yield "parts"
+            if not improved and self._beats(self.best.joined(self.efficacy)):
+                improved = True
+                yield "join"
 
     def _tried(self, chains: Groupings) -> Groupings:
         """Every chain shaken and settled again, with machines and parts leading by turns."""
@@ -99,7 +106,7 @@ class CellSearch:
         """How many chains to run, and for how many rounds. A large table gets fewer of each."""
         lines = sum(self.best.table.shape)
         per_try = 10 * len(self.best.ones[0]) + lines * (2 * self.best.unused + 40)
-        tries = _WORK // per_try
+        tries = _WORK * max(1, isqrt(lines // _LINES_PER_WORK)) // per_try
         chains = min(max(tries // _MOST_ROUNDS, _FEWEST_CHAINS), _MOST_CHAINS)
         rounds = min(max(tries // chains, _FEWEST_ROUNDS), _MOST_ROUNDS, _ROUNDS_PER_LINE * lines)
         return chains, rounds

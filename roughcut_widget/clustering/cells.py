@@ -28,13 +28,14 @@ CELL_FORMATION = Method(
     (
         "start: the rough cut groups the machines; each part joins its best cell",
         "move each machine to its best cell",
-        "move each part to its best cell; repeat while efficacy rises",
+        "move each part to its best cell",
+        "join cells that are better as one; repeat while efficacy rises",
         "shake: open, close or copy a cell, settle again, and keep any gain",
         "stop after a fixed number of rounds, or at efficacy 1",
     ),
 )
 
-_LINES = {"start": 0, "machines": 1, "parts": 2, "shake": 3, "stop": 4}
+_LINES = {"start": 0, "machines": 1, "parts": 2, "join": 3, "shake": 4, "stop": 5}
 
 
 def cell_steps(table: Any, *, residual: bool = False, seed: int = 0) -> Iterator[Cells]:
