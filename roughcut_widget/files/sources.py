@@ -78,6 +78,8 @@ def load_problem(
             problem = as_problem(similarity(as_attributes(_as_given(table), drop)))
         else:
             matrix = _without(table, drop)
+            if from_file:
+                _refuse_text_column(matrix)
             problem = balance(matrix, maximize=maximize) if balanced else as_problem(matrix)
             if _could_be_attributes(problem):
                 notes.append(
@@ -144,6 +146,19 @@ def _without(matrix: Any, drop: Any) -> Any:
     if table.column_names is not None:
         frame.columns = pd.Index([table.column_names[position] for position in kept])
     return frame.infer_objects()
+
+
+def _refuse_text_column(frame: pd.DataFrame) -> None:
+    """A column of remarks makes a matrix too wide, and the shape would not say why."""
+    texts = [at for at, dtype in enumerate(frame.dtypes) if dtype.kind == "O"]
+    if len(texts) != 1 or frame.shape[1] < 3:
+        return
+    column = frame.iloc[:, texts[0]]
+    if all(isinstance(cell, str) for cell in column.dropna()):
+        raise InputError(
+            f"Column {str(column.name)!r} holds text, and a matrix must be numbers. Leave it out "
+            f"with drop=[{str(column.name)!r}]. For objects × attributes, pass attributes=True."
+        )
 
 
 def _could_be_attributes(problem: Problem) -> bool:

@@ -21,7 +21,7 @@ from .reading.dialect import read_delimited, split_lines
 from .reading.json_tables import read_json
 from .reading.layout import lay_out
 from .reading.rows import Sheet
-from .reading.values import to_frame
+from .reading.values import to_frame, with_names_from_within
 
 _ZIP = b"PK\x03\x04"
 _OTHER_FORMATS = {
@@ -267,4 +267,6 @@ def _from_sheet(sheet: Sheet, choices: _Choices) -> Reading:
     layout = lay_out(sheet, choices.header, choices.index)
     frame = to_frame(layout, choices.decimal, sheet.separator, sheet.notes)
     header, index = layout.column_names is not None, layout.names is not None
+    if header and not index and choices.index is None:
+        frame = with_names_from_within(frame, sheet.notes)
     return Reading(frame, header, index, sheet.format, notes=tuple(sheet.notes))

@@ -146,7 +146,7 @@ def _encode(
     names = source.names
     if source.column_names is None:
         _refuse_header_row(source, kept)
-    if names is None and kept[0] == 0 and len(kept) > 1 and _are_names(source.column(0)):
+    if names is None and kept[0] == 0 and len(kept) > 1 and are_names(source.column(0)):
         names = tuple("" if _word(cell) == "" else str(cell) for cell in source.column(0))
         report.names_from, kept = labels[0], kept[1:]
     holders: list[Ints] = []
@@ -266,8 +266,8 @@ def _is_name(cell: Any) -> bool:
     return isinstance(cell, str) and bool(cell.strip()) and _value(cell) is None
 
 
-def _are_names(cells: NDArray[Any]) -> bool:
-    """Whether a leading column is text that tells rows apart, and so is of no use as a category."""
+def are_names(cells: NDArray[Any]) -> bool:
+    """Whether a column is text that tells rows apart, and so is of no use as a category."""
     if cells.dtype.kind not in "OUT":
         return False
     words = {cell.strip().lower() for cell in cells.tolist() if _is_name(cell)}

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Bools, Floats, frozen
-from .checks import MAX_ROWS, as_grid, as_problem
+from .checks import MAX_ROWS, as_grid, as_problem, checked_flag
 from .errors import InputError
 from .problem import Problem, recall
 
@@ -35,6 +35,7 @@ def balance(matrix: Any, *, maximize: bool = True) -> Problem:
     >>> balance([[4, 5, 1], [3, -np.inf, 2]])
     <Problem 3 × 3, dummy rows: 1, dummy columns: 0, forbidden cells: 1>
     """
+    maximize = checked_flag("maximize", maximize)
     if (known := recall(matrix)) is not None:
         grid, forbidden, names, column_names = _rectangle(known)
     else:
@@ -121,6 +122,9 @@ def _penalty(grid: Floats, forbidden: Bools, maximize: bool) -> float:
             f"The values reach {scale:.3g}, so a penalty for the forbidden cells would overflow. "
             "Divide the matrix by a constant."
         )
+    if grid.shape[0] != grid.shape[1]:
+        # Being the worst cell, the dummies' zeros included, shows which way it was balanced.
+        low, high = min(low, 0.0), max(high, 0.0)
     return float(low - margin if maximize else high + margin)
 
 

@@ -15,7 +15,7 @@ STORED = "\f"
 
 Number = float | int
 
-_TYPOGRAPHY = str.maketrans("−–‐‑\u00a0\u202f\u2009’", "----   '")
+_TYPOGRAPHY = str.maketrans("−–‐‑－＋．，％\u00a0\u202f\u2009’", "-----+.,%   '")
 _CURRENCY = "$€£¥₹"
 _DRESSED = re.compile(
     rf"(?P<sign>[+-]?) ?(?:[{_CURRENCY}] ?(?P<late_sign>[+-]?))?"

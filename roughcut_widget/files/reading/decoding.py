@@ -20,7 +20,9 @@ _MARKS = (
 _LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
 _SAMPLE = 2**20
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x1a\x1c-\x1f]")
+_STRAY_NUL = re.compile(r"\0[^\0\s,;|\"]")
+_ESCAPED = re.compile("[\udc80-\udcff]")
 _FIELD = re.compile(rb"[^,;\t\r\n\"]+")
 
 
@@ -44,6 +46,8 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     except UnicodeDecodeError:
         _checked(data[:_SAMPLE].decode("latin-1"))
     words = _foreign_words(data)
+    if _mostly_utf8(b"\n".join(words)):
+        return _patched(data)
     encoding = _code_page(words)
     note = (
         f"The file is not UTF-8, so it was read as {encoding}, which gives "
@@ -51,6 +55,23 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         "or name its code page, as in encoding='cp1250'."
     )
     return Decoded(_checked(_strictly(data, encoding)), encoding, (note,))
+
+
+def _mostly_utf8(sample: bytes) -> bool:
+    text = sample.decode(errors="surrogateescape")
+    strays = len(_ESCAPED.findall(text))
+    return sum(not letter.isascii() for letter in text) > 3 * strays
+
+
+def _patched(data: bytes) -> Decoded:
+    """UTF-8 that was later edited by a program that writes cp1252."""
+    text = data.decode(errors="surrogateescape")
+    line = _ESCAPED.split(text, maxsplit=1)[0].count("\n") + 1
+    text = _ESCAPED.sub(
+        lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text
+    )
+    note = f"Line {line:,} has a letter that is not UTF-8. It was read as cp1252: check the name."
+    return Decoded(_checked(text), "UTF-8", (note,))
 
 
 def _strictly(data: bytes, encoding: str) -> str:
@@ -71,11 +92,12 @@ def _strictly(data: bytes, encoding: str) -> str:
 def _checked(text: str) -> str:
     # Old programs end a file with Ctrl-Z or pad it with NULs.
     text = text.rstrip("\x1a\0").lstrip("\ufeff")
-    if "\0" in text or _CONTROL.search(text, 0, 4096):
+    if _STRAY_NUL.search(text, 0, 4096) or _CONTROL.search(text, 0, 4096):
         raise InputError(
             "The file is not text, nor .xlsx or .npy. Save the table as CSV or as .xlsx."
         )
-    return text
+    # Fixed-width exports pad their names with NULs.
+    return text.replace("\0", " ")
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
@@ -101,8 +123,8 @@ def _code_page(words: list[bytes]) -> str:
     if high >= 4 and high > len(re.findall(rb"[A-Za-z]", sample)):
         from charset_normalizer import from_bytes
 
-        if match := from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best():
-            return match.encoding
+        if matches := list(from_bytes(sample, cp_isolation=_OTHER_SCRIPTS)):
+            return min(matches, key=lambda match: _oddities(str(match))).encoding
     return min(_LATIN, key=lambda encoding: _oddities(sample.decode(encoding, "replace")))
 
 
@@ -112,7 +134,8 @@ def _oddities(text: str) -> int:
     for before, letter, after in zip(f" {text}", text, f"{text[1:]} ", strict=False):
         if letter.isascii() or letter in "’–—“”°\u00a0":
             continue
-        if letter.isalpha() and letter not in "ˆƒªº":
+        # Almost any bytes are valid as half-width katakana, which few files really hold.
+        if letter.isalpha() and letter not in "ˆƒªº" and not "\uff61" <= letter <= "\uff9f":
             count += letter.isupper() and before.islower()
         else:
             count += before.isalpha() or after.isalpha()

@@ -21,6 +21,10 @@ _COMMENT = re.compile(r" *(#+|//|%)( |$)")
 _RULE = re.compile(r"[-=+|: ]+")
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
 _FILLED = re.compile(r"[^\s,;|]")
+_SENTENCE = re.compile(
+    r"^(Table|Figure|Matrix|Example|Problem) \d+\.?( [^\W\d]|$)|\w[,:] [^\W\d]|:$"
+    r"| (of|the|for|in|and|per|by|from) \w"
+)
 _SAMPLE_LINES = 60
 _SAMPLE_CELLS = 40
 
@@ -52,7 +56,20 @@ def read_delimited(lines: list[str]) -> Sheet:
     for line, cells, width in _records(lines, separator, comments):
         sheet.add(line, cells, width)
     _note_comments(sheet, comments)
+    if sheet.rows:
+        model = lines[sheet.rows[len(sheet.rows) // 2].line - 1]
+        for row in sheet.rows[: min(len(sheet.rows) // 2, _SAMPLE_LINES)]:
+            if _is_sentence(lines[row.line - 1], separator, model):
+                sheet.sentences.add(row.line)
     return sheet
+
+
+def _is_sentence(line: str, separator: str, model: str) -> bool:
+    if '"' in line or len(line) > 300 or not line[:1].isalpha():
+        return False
+    if separator == ",":
+        return line.count(", ") == line.count(",") > 0 and ", " not in model
+    return separator == " " and _SENTENCE.search(line) is not None
 
 
 def _check_length(lines: list[str]) -> None:
@@ -77,7 +94,7 @@ def _records(
             check_shape(1, line.count(separator))
         if _COMMENT.match(line):
             comments.append((at, line))
-        elif ("---" in line or "===" in line) and _RULE.fullmatch(line):
+        elif line.startswith("```") or (("---" in line or "===" in line) and _RULE.fullmatch(line)):
             continue
         elif '"' not in line and separator.strip(" ") and _is_tidy(line, separator):
             first, mark, rest = line.partition(separator)
@@ -100,6 +117,10 @@ def _split(at: int, line: str, separator: str, following: Iterator[tuple[int, st
     if separator == " ":
         if '"' not in line and line.isascii():
             return line.split()
+        while _opens_quotation(line) and line.count("\n") < _SAMPLE_LINES:
+            line += "\n" + next(following, (0, ""))[1]
+        if _opens_quotation(line):
+            raise _not_closed(at, line)
         return [bare or inner.replace('""', '"') for inner, bare in _WORD.findall(line)]
     if '"' not in line:
         return line.split(separator)
@@ -112,10 +133,18 @@ def _split(at: int, line: str, separator: str, following: Iterator[tuple[int, st
     try:
         return next(csv.reader(needed_lines(), delimiter=separator, skipinitialspace=True))
     except (csv.Error, ValueError):
-        raise InputError(
-            f"Line {at:,} opens a quotation mark that is not closed, or has a very long cell: "
-            f"{quoted(line)}. Close the mark, or remove it."
-        ) from None
+        raise _not_closed(at, line) from None
+
+
+def _opens_quotation(line: str) -> bool:
+    return line.count('"') % 2 == 1 and any(bare[:1] == '"' for _, bare in _WORD.findall(line))
+
+
+def _not_closed(at: int, line: str) -> InputError:
+    return InputError(
+        f"Line {at:,} opens a quotation mark that is not closed, or has a very long cell: "
+        f"{quoted(line.rstrip())}. Close the mark, or remove it."
+    )
 
 
 def _separator(lines: list[str]) -> str:
@@ -123,7 +152,8 @@ def _separator(lines: list[str]) -> str:
     scores = {separator: _score(rows) for separator, rows in samples.items()}
     best = max("\t;|,", key=scores.__getitem__)
     # Names often hold spaces and numbers may hold commas, but neither holds the other three.
-    if best != "," and scores[best] > 0.3:
+    mostly_split = 2 * sum(len(row) > 1 for row in samples[best]) >= len(samples[best])
+    if best != "," and scores[best] > 0.3 and mostly_split:
         return " " if best == "\t" and _only_aligns(samples["\t"], samples[" "]) else best
     aligned = _sample(lines, _ALIGNED)
     if scores[best] >= max(scores[" "], _score(aligned)):

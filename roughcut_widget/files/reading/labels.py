@@ -9,13 +9,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...solver.attributes import MAX_VALUES
+from ...solver.marks import are_marks
 from .cells import Kind, kind, number, quoted
 from .rows import Row
 
 _GLANCE = 200
 _CORNER = re.compile(
     r"(.*[ _.-])?(names?|ids?|labels?)|[a-z]+(?-i:ID|Id|Name)|unnamed: 0|#|no\.|nr\.?|index|key"
-    r"|code|item|object|row|worker|person|agent|machine|from|.+\\.+|(worker|machine|from) ?/.+",
+    r"|who|code|item|object|row|worker|person|agent|machine|from|.+\\.+|(worker|machine|from) ?/.+",
     re.IGNORECASE,
 )
 _PADDED = re.compile(r"0\d+")
@@ -46,16 +47,21 @@ class Edges:
         return bool(self.inner) and all(map(_is_binary, self.inner))
 
     @cached_property
-    def marked(self) -> bool:
-        return any(kind(cell) is Kind.MARK for cell in self.inner)
+    def marks(self) -> set[str]:
+        return {cell.lower() for cell in self.inner if kind(cell) is Kind.MARK}
 
     @property
     def labelled_corner(self) -> bool:
         return bool(_CORNER.fullmatch(self.corner))
 
     def is_word(self, cell: str) -> bool:
-        """Whether a cell is unlike the values. Among numbers, x and y are names too."""
-        return kind(cell) is Kind.TEXT or (kind(cell) is Kind.MARK and not self.marked)
+        """Whether a cell is unlike the values. Among numbers or yes and no, x and y are names."""
+        if kind(cell) is not Kind.MARK or not self.inner:
+            return kind(cell) is Kind.TEXT
+        if len(cell) > 1:
+            return not self.marks
+        letters = {mark for mark in self.marks if len(mark) == 1}
+        return not letters or not are_marks(letters | {cell.lower()})
 
     def header(self) -> Verdict:
         if self.height == 1 or self.width == 1:
@@ -127,7 +133,7 @@ class Edges:
             return Verdict(False)
         one_column_over = self.width == len(column) + 1
         varied = 2 * len(set(column)) > len(column)
-        if header and set(column) == set(self.top) and not _distinct_marks(column, self.marked):
+        if header and set(column) == set(self.top) and varied:
             return Verdict(True)
         if header and (not self.corner or self.labelled_corner):
             if any(kind(cell) is Kind.TEXT for cell in column):
@@ -158,16 +164,17 @@ class Edges:
             return Verdict(one_column_over or self.binary, sure=False)
         return Verdict(False, sure=not (one_column_over and len(column) > 1))
 
-    def lacks_corner(self) -> bool:
+    def lacks_corner(self) -> Verdict:
         """Whether a first row that is one cell short names the columns after the first."""
         line = [self.corner, *self.top[:-1]]
         if not self.corner or self.labelled_corner:
-            return False
-        if set(line) == set(self.side) or (len(line) > 1 and _count_up(line)):
-            return True
-        if self._named_side() and not self.is_word(self.corner):
-            return True
-        return self.is_word(line[-1]) and 2 * sum(map(self.is_word, line)) > len(line)
+            return Verdict(False)
+        if set(line) == set(self.side) or (self._named_side() and not self.is_word(self.corner)):
+            return Verdict(True)
+        if len(line) > 1 and line[0] in ("0", "1") and _count_up(line):
+            return Verdict(True, sure=False)
+        words = self.is_word(line[-1]) and 2 * sum(map(self.is_word, line)) > len(line)
+        return Verdict(words, sure=not words or self._named_side())
 
 
 def doubt(what: str, cells: Sequence[str], names: bool) -> str:
@@ -187,10 +194,6 @@ def _is_binary(cell: str) -> bool:
 
 def _distinct(cells: Sequence[str]) -> bool:
     return len(set(cells)) == len(cells)
-
-
-def _distinct_marks(cells: Sequence[str], marked: bool) -> bool:
-    return marked and all(map(_is_binary, cells))
 
 
 def _whole(cells: Sequence[str]) -> list[int] | None:

@@ -68,7 +68,7 @@ def lay_out(sheet: Sheet, header: bool | None, index: bool | None) -> Layout:
 def _rectangle(sheet: Sheet, may_lack_corner: bool) -> tuple[list[Row], int, bool]:
     """The table's rows, its width, and whether it is one of ticks and blanks."""
     rows, habit = trim(sheet)
-    if may_lack_corner and _lacks_corner(rows, habit):
+    if may_lack_corner and _lacks_corner(rows, habit, sheet.notes):
         first = rows[0]
         rows[0] = Row.of(first.line, JOIN + first.packed, first.width and first.width + 1, False)
     _check_widths(rows, habit, sheet)
@@ -89,13 +89,20 @@ def _decide(
     return header, index
 
 
-def _lacks_corner(rows: list[Row], habit: Habit) -> bool:
+def _lacks_corner(rows: list[Row], habit: Habit, notes: list[str]) -> bool:
     first, width = rows[0], max(row.end for row in rows)
     if len(rows) < 2 or first.end != width - 1 or 0 < habit.width <= first.width:
         return False
     # One remark beside the table would make the header look short too.
-    reach = sum(row.end == width for row in rows)
-    return (habit.ticked or 2 * reach >= len(rows) - 1) and Edges(rows, width).lacks_corner()
+    if not habit.ticked and 2 * sum(row.end == width for row in rows) < len(rows) - 1:
+        return False
+    lacks, sure = Edges(rows, width).lacks_corner()
+    if not sure:
+        notes.append(
+            "The first row is one cell short, so it was read as the names of the columns after "
+            "the first. If it has lost a cell, put that back."
+        )
+    return lacks
 
 
 def _check_widths(rows: list[Row], habit: Habit, sheet: Sheet) -> None:

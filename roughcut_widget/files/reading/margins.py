@@ -59,7 +59,10 @@ def trim(sheet: Sheet) -> tuple[list[Row], Habit]:
     habit = Habit.of(rows)
     rows = [row for row in rows if not _is_comment(row, habit)] or rows
     start, stop = 0, len(rows)
-    while start < min(stop - 1, _MOST_TITLES) and _is_title(rows, start, habit):
+    while start < min(stop - 1, _MOST_TITLES) and (
+        _is_title(rows, start, habit)
+        or (rows[start].line in sheet.sentences and _is_split_title(rows, start, habit, sheet))
+    ):
         start += 1
     while stop - 1 > max(start, len(rows) - _MOST_TITLES) and _is_footer(rows, stop - 1, habit):
         stop -= 1
@@ -68,7 +71,10 @@ def trim(sheet: Sheet) -> tuple[list[Row], Habit]:
         titles = [row for row in titles if row.filled > 1]
     _note(sheet, titles, "a title")
     _note(sheet, rows[stop:], "a footer")
-    rows = _without_empty_columns(rows[start:stop])
+    rows = rows[start:stop]
+    if _is_units(rows, habit):
+        _note(sheet, [rows.pop(1)], "a row of units")
+    rows = _without_empty_columns(rows)
     return rows, Habit.of(rows)
 
 
@@ -95,7 +101,7 @@ def _is_heading(row: Row, habit: Habit) -> bool:
     kinds = _kinds(row)
     if row.end < 2 or row.filled < habit.end - 1 or not habit.fits(row):
         return False
-    if kinds[0] is Kind.BLANK and len(set(row.cells(row.end))) == row.end:
+    if kinds[0] is Kind.BLANK and _all_differ(row):
         return Kind.TEXT in kinds or not habit.ticked or row.end > 2
     return Kind.TEXT in kinds[1:] and Kind.NUMBER not in kinds[1:]
 
@@ -123,10 +129,37 @@ def _is_title(rows: list[Row], at: int, habit: Habit) -> bool:
         return _is_prose(row) or (starts_with_text and heading_follows and not _has_ticks(row))
     # Of two rows of words above the values, the lower one names the columns.
     over_values = at + 2 < len(rows) and all(map(_has_values, rows[at + 2 : at + 5]))
-    if over_values and below.end > 2 and _is_heading(below, habit):
-        labels = below.cells(below.end)[1:]
-        return len(set(labels)) == len(labels) and _over_values_only(below, rows[at + 2 :])
+    is_units = not below.first and row.filled >= habit.end - 1 and _all_differ(row)
+    if over_values and not is_units and below.end > 2 and _is_heading(below, habit):
+        two_of_words = _is_prose(row) and Kind.NUMBER not in _kinds(below) and _all_differ(below)
+        return two_of_words and _over_values_only(below, rows[at + 2 :])
     return False
+
+
+def _is_split_title(rows: list[Row], at: int, habit: Habit, sheet: Sheet) -> bool:
+    """Whether a line of prose is a title, and not a header typed with spaces after its commas."""
+    row, below = rows[at], rows[at + 1]
+    if sheet.separator == " ":
+        return True
+    is_odd = row.end != habit.end or below.gap or not _has_values(below)
+    return is_odd and _is_prose(row)
+
+
+def _all_differ(row: Row) -> bool:
+    return len(set(row.cells(row.end))) == row.end
+
+
+def _is_units(rows: list[Row], habit: Habit) -> bool:
+    """Whether the second row has no name and no value, unlike all the rows below it."""
+    if len(rows) < 3 or rows[1].first or not _is_heading(rows[0], habit):
+        return False
+    body = rows[2:_GLANCE]
+    named = all(row.first and _has_values(row) for row in body)
+    return (
+        named
+        and {Kind.NUMBER, Kind.MARK}.isdisjoint(_kinds(rows[1]))
+        and _over_values_only(rows[1], body)
+    )
 
 
 def _has_ticks(row: Row) -> bool:
@@ -135,9 +168,9 @@ def _has_ticks(row: Row) -> bool:
 
 def _over_values_only(heading: Row, body: list[Row]) -> bool:
     """Whether no column below has words, so that ``heading`` can't be a row of categories."""
-    return Kind.MARK not in _kinds(heading) and all(
-        Kind.TEXT not in _kinds(row)[1:] for row in body[:_GLANCE] if _has_values(row)
-    )
+    below = {each for row in body[:_GLANCE] if _has_values(row) for each in _kinds(row)[1:]}
+    is_marked = Kind.MARK in _kinds(heading) and below != {Kind.NUMBER}
+    return Kind.TEXT not in below and not is_marked
 
 
 def _is_footer(rows: list[Row], at: int, habit: Habit) -> bool:
@@ -159,13 +192,14 @@ def _is_footer(rows: list[Row], at: int, habit: Habit) -> bool:
 
 def _stands_apart(row: Row, gap: bool, others: list[Row], habit: Habit) -> bool:
     """Whether a lone cell is a remark, and not the name of a row whose other cells are empty."""
-    names = [other.first for other in others if other is not row and other.filled > 1]
+    names = [other.cells(row.end)[-1] for other in others if other is not row and other.filled > 1]
+    text = row.packed.lstrip(JOIN)
     return (
         gap
         or row.width < habit.width
-        or bool(_REMARK.match(row.packed))
-        or all(kind(first) is not Kind.TEXT for first in names[1:_GLANCE] or names)
-        or len(row.packed) > max(map(len, names), default=0) + 15
+        or bool(_REMARK.match(text))
+        or all(kind(name) is not Kind.TEXT for name in names[1:_GLANCE] or names)
+        or len(text) > max(map(len, names), default=0) + 15
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -53,7 +54,7 @@ class Row(NamedTuple):
 
     def cells(self, count: int) -> list[str]:
         """The first ``count`` cells, with empty ones where the row is shorter."""
-        return self.packed.split(JOIN, count)[:count] + [""] * (count - self.end)
+        return self.packed.split(JOIN, count)[:count] + [""] * (count - max(self.end, 1))
 
     def shown(self) -> str:
         return quoted(" ".join(filter(None, self.cells(12))))
@@ -73,6 +74,8 @@ class Sheet:
         What parted the cells, in a text file; a space stands for any run of spaces.
     exact
         Whether every row and column is the table's own, with no titles or spacing to look for.
+    sentences
+        The first few lines that read as prose, which the separator may have split by chance.
     blank_lines
         The rows that have cells, all of them empty.
     """
@@ -82,6 +85,7 @@ class Sheet:
     separator: str | None = None
     exact: bool = False
     rows: list[Row] = field(default_factory=list)
+    sentences: set[int] = field(default_factory=set)
     blank_lines: list[int] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     _gap: bool = False
@@ -107,7 +111,10 @@ def packed(cells: Iterable[str]) -> str:
 
 
 def _clean(cell: str) -> str:
-    return (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
+    if cell.isascii():
+        return cell.strip()
+    # macOS parts accents from their letters, and the name then differs from the one typed.
+    return unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
 
 
 def _text(value: Any) -> str:

@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...solver.arrays import Floats
+from ...solver.attributes import are_names
 from ...solver.marks import UNKNOWN
 from .cells import STORED, Number, name, number, quoted, readings
 from .layout import Layout
@@ -41,6 +42,21 @@ def to_frame(
     frame.index = _axis(layout.names, len(numbers)).rename(layout.corner or None)
     frame.columns = _axis(layout.column_names, layout.width)
     return frame
+
+
+def with_names_from_within(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Make the one column of distinct words the index, wherever it stands."""
+    texts = [at for at, dtype in enumerate(frame.dtypes) if dtype.kind == "O"]
+    found = [at for at in texts if are_names(frame.iloc[:, at].to_numpy())]
+    if len(found) != 1 or frame.shape[1] == 1:
+        return frame
+    column = frame.iloc[:, found[0]]
+    notes.append(
+        f"Column {quoted(str(column.name))} was read as the names. "
+        "If it holds values, pass index=False."
+    )
+    names = pd.Index(["" if cell is None else str(cell) for cell in column], name=column.name)
+    return frame.iloc[:, np.arange(frame.shape[1]) != found[0]].set_axis(names)
 
 
 def _axis(names: list[str] | None, length: int) -> pd.Index[Any]:
