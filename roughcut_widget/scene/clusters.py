@@ -19,7 +19,17 @@ from .palette import CLUSTERS_AND_ALONE
 from .scene import Scene
 
 # Font sizes, each with the least share of a name, in font sizes, that is worth showing at it.
-_FONTS = ((15, 12.0), (13, 8.5), (12, 7.2), (11, 5.6), (10, 4.4), (9, 3.4), (8, 3.0))
+_FONTS = (
+    (22, 30.0),
+    (18, 16.0),
+    (15, 12.0),
+    (13, 9.0),
+    (12, 8.2),
+    (11, 5.6),
+    (10, 4.4),
+    (9, 3.4),
+    (8, 3.0),
+)
 _MARGIN = 8
 
 
@@ -47,7 +57,11 @@ def draw_clusters(scene: Scene, size: Size) -> Drawing:
     usual = math.ceil(len(members.names) / slots.columns)
     pitch = min((size.height - 4) / max(lines, usual), slots.font * 3.2)
     height = min(slots.font * 1.75, pitch - 3.5)
-    box = Box(_MARGIN, 2, _MARGIN + slots.columns * slots.width, 2 + lines * pitch)
+    # Room for one more line keeps the top still when the clusters pack less tightly.
+    top = 2 + max(0, size.height - 4 - max(lines, usual + (usual > 1)) * pitch) / 2
+    width = min(slots.columns, len(members.names)) * slots.width
+    left = (size.width - width) / 2
+    box = Box(left, top, left + slots.columns * slots.width, top + lines * pitch)
 
     place_of = np.empty(len(members.names), int)
     for start, chain in zip(places, chains, strict=True):
@@ -60,14 +74,14 @@ def draw_clusters(scene: Scene, size: Size) -> Drawing:
     bands = _bands(members, chains, x, y, chip + slots.gap * 0.55, height)
     drawing.layers["bands"] = Paths(bands, CLUSTERS_AND_ALONE, 1.2, fill=0.22)
     links = _arrows(members, x, y, chip, slots, pitch) if members.linked else []
-    drawing.layers["arrows"] = stroke(links, "ink", 1.1)
+    drawing.layers["arrows"] = stroke(links, "ink", max(1.1, slots.font / 12))
     chosen = list(scene.selected)
     outline = shapes.rings(x[chosen], y[chosen], chip + slots.gap * 0.55, height, height * 0.3)
     drawing.layers["selected"] = stroke([outline], "selected", 2.4)
     marked = dict.fromkeys(scene.acting, "accent") | dict.fromkeys(chosen, "selected")
     plain, bold = [], []
     for item, name in enumerate(members.names):
-        text = shortened(name, chip / slots.font / (1.04 if item in marked else 1))
+        text = shortened(name, chip / slots.font / (1.03 if item in marked else 0.98))
         colour = marked.get(item) or ("muted" if members.is_minor(item) else "ink")
         (bold if item in marked else plain).append(Text(x[item], y[item], text, colour))
     drawing.layers["names"] = Texts(plain, slots.font, "middle")
@@ -89,7 +103,7 @@ def _slots(names: Sequence[str], size: Size, arrows: bool) -> _Slots | None:
         return None
     longest = max(map(ems, names))
     for font, least in _FONTS:
-        gap = font * (1.5 if arrows else 0.8) + 2
+        gap = font * (1.4 if arrows else 0.8) + 2
         most = int(room // (max(min(longest, least), 1.2) * font + gap))
         # Most clusters are pairs, which an even number of places holds with none to spare.
         most = max(2, most - most % 2)

@@ -15,7 +15,9 @@ from .lettering import ems, shortened
 
 #: More rows than this are sampled, so that a picture's cost does not grow with the matrix.
 MOST_SAMPLES = 256
-_LARGEST_CELL = 84
+#: Up to this many rows, the cells show their numbers.
+MOST_NUMBERED = 16
+_LARGEST_CELL = 116
 _SMALLEST_FONT = 8.5
 _SLANT = -55
 
@@ -87,7 +89,8 @@ class Grid:
     ) -> None:
         self.rows, self.columns = rows, columns
         self._names = names
-        self.font = 13 if max(len(rows), len(columns)) <= 10 else 11
+        count = max(len(rows), len(columns))
+        self.font = 15 if count <= 4 else 13 if count <= 10 else 11
         # Margins come from a sample of all the names, so that they stay put as the order changes.
         row_ems, column_ems = (max(map(ems, axis[:: 1 + len(axis) // 300])) for axis in names)
         self._row_ems = min(row_ems, size.width * 0.22 / self.font)
@@ -105,6 +108,7 @@ class Grid:
         rows.origin = top + (size.height - top - bottom - height) / 2
         self.box = Box(columns.origin, rows.origin, columns.origin + width, rows.origin + height)
         self.cell = min(rows.pitch, columns.pitch)
+        self.numbered = len(rows) <= MOST_NUMBERED and self.cell >= 14
 
     def row_labels(self, acting: Collection[int], selected: Collection[int]) -> dict[str, Layer]:
         font = min(self.font, max(_SMALLEST_FONT, self.rows.pitch * 0.85))

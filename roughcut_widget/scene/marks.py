@@ -12,9 +12,9 @@ from ..solver.arrays import Floats, Ints
 from ..solver.state import State
 from . import shapes
 from .drawing import Box, Hit, Layer, Text, Texts, Zone, stroke
-from .grid import MOST_SAMPLES, Grid
+from .grid import MOST_SAMPLES, Axis, Grid
 from .lettering import ems, signed
-from .palette import BLACK, ON_CELL_ACCENT, ON_CELL_SELECTED, WHITE
+from .palette import BLACK, ON_CELL_ACCENT, ON_CELL_SELECTED, ON_CELL_WARNING, WHITE
 from .scene import Scene
 
 _MOST_ARROWS = 24
@@ -50,10 +50,12 @@ def on_values(grid: Grid, scene: Scene, state: State) -> StepMarks:
         "indicator-halo": stroke([indicators] if len(grid.rows) <= 300 else [], WHITE, thin + 1.6),
         "indicators": stroke([indicators], BLACK, thin),
         "step-halo": stroke([bold, arrows, outline[0]], WHITE, weight + 2.6, opacity=0.85),
-        "lowered": stroke(lowered, "warning", 2),
+        "lowered": stroke(lowered, ON_CELL_WARNING, 2),
         "pair-outline": stroke(outline, ON_CELL_ACCENT, weight, dashed=True),
         "pair": stroke([bold, arrows], ON_CELL_ACCENT, weight + 0.8),
-        "amounts": Texts([*_differences(grid, state), *amount], 11, "middle", bold=True),
+        "amounts": Texts(
+            [*_differences(grid, state), *amount], min(grid.font, 12), "middle", bold=True
+        ),
     }
     legend = {"ring": "indicator"}
     if len(rows):
@@ -80,6 +82,15 @@ def selection(grid: Grid, selected: Sequence[int]) -> dict[str, Layer]:
     reach = max(grid.rows.pitch / 2, 1.5)
     bands = shapes.boxes(grid.box.left, y - reach, grid.box.right, y + reach)
     return {"selected": stroke([bands], ON_CELL_SELECTED, 2)}
+
+
+def picked(grid: Grid, cell: tuple[int, int] | None, count: int) -> dict[str, Layer]:
+    """A frame around the cell that is being edited."""
+    frames = []
+    if cell and max(cell) < count and grid.rows.sees(cell[0]) and grid.columns.sees(cell[1]):
+        x, y = grid.columns.centre(cell[1]), grid.rows.centre(cell[0])
+        frames = [shapes.rings(x, y, max(grid.columns.pitch, 7), max(grid.rows.pitch, 7), 0)]
+    return {"picked": stroke(frames, ON_CELL_SELECTED, 4)}
 
 
 def blocks(grid: Grid, row_labels: Ints, column_labels: Ints) -> dict[str, Layer]:
@@ -161,23 +172,31 @@ def _rings(grid: Grid, rows: ArrayLike, columns: Ints, *, marked: bool = False) 
     if grid.cell < _SMALLEST_RING and not marked:
         return shapes.dots(x, y)
     width, height = _ring_size(grid)
-    return shapes.rings(x, y, width, height, min(width, height) * 0.36)
+    return shapes.rings(x, y, width, height, min(14, min(width, height) * 0.36))
 
 
 def _ring_size(grid: Grid) -> tuple[float, float]:
-    inset = max(2.0, grid.cell * 0.12)
+    inset = max(2.0, grid.cell * 0.16)
     return max(grid.columns.pitch - inset, 8), max(grid.rows.pitch - inset, 8)
 
 
 def _arrows(grid: Grid, rows: Ints, old: Ints, new: Ints) -> Floats:
     seen = (old >= 0) & (new >= 0) & grid.rows.sees(rows)
     start, end = grid.columns.centre(old[seen]), grid.columns.centre(new[seen])
-    y, way = grid.rows.centre(rows[seen]), np.sign(end - start)
+    y, way = _clear_of_numbers(grid, grid.rows, rows[seen]), np.sign(end - start)
     # Between neighbouring cells there is no gap, so the arrow reaches into both rings.
     reach = np.minimum(_ring_size(grid)[0] / 2, abs(end - start) * 0.36)
     start, end = grid.columns.clip(start + way * reach), grid.columns.clip(end - way * reach)
     heads = shapes.heads(end, y, way, 0, min(7.0, max(4.0, grid.cell / 4)))
     return np.concatenate([shapes.segments(start, y, end, y), heads[np.repeat(start != end, 4)]])
+
+
+def _clear_of_numbers(grid: Grid, axis: Axis, indices: Ints) -> Floats:
+    """Where lines run along rows or columns: outwards of the middle, if numbers stand there."""
+    centres = axis.centre(indices)
+    if not grid.numbered or not len(centres):
+        return centres
+    return centres + np.where(centres < centres.mean(), -1, 1) * axis.pitch * 0.3
 
 
 def _sides(grid: Grid, rows: Ints, columns: Ints) -> Floats:
@@ -186,7 +205,7 @@ def _sides(grid: Grid, rows: Ints, columns: Ints) -> Floats:
         return np.empty((0, 2))
     top, bottom = np.sort(grid.rows.centre(rows))
     reach = min(_ring_size(grid)[1] / 2, (bottom - top) / 2)
-    x = grid.columns.centre(columns[grid.columns.sees(columns)])
+    x = _clear_of_numbers(grid, grid.columns, columns)[grid.columns.sees(columns)]
     return shapes.segments(x, grid.rows.clip(top + reach), x, grid.rows.clip(bottom - reach))
 
 
@@ -213,7 +232,7 @@ def _differences(grid: Grid, state: State) -> list[Text]:
     if abs(ys[1] - ys[0]) < 12:
         ys = ys.mean() + np.sign(ys - ys.mean()) * 6
     return [
-        Text(grid.box.right + 4 + ems(text) * 5.8, y, text, "accent")
+        Text(grid.box.right + 4 + ems(text) * 6, y, text, "accent")
         for row, y, text in zip(state.pair, ys, map(signed, state.differences), strict=True)
         if grid.rows.sees(row)
     ]

@@ -14,7 +14,7 @@ from ..solver.state import State
 from ..solver.wording import number
 from . import marks, palette
 from .drawing import Drawing, Heat, Hit, Size, Text, Texts, Zone
-from .grid import Axis, Grid, Window
+from .grid import MOST_NUMBERED, Axis, Grid, Window
 from .lettering import ems, in_cell
 from .machine_cells import draw_cells
 from .scene import Scene
@@ -23,8 +23,7 @@ from .shading import Shading, value_range
 Order = Literal["input", "cluster"]
 Values = Literal["working", "original", "increments"]
 
-_RIGHT, _BOTTOM = 46, 42
-_MOST_NUMBERED = 16
+_RIGHT, _BOTTOM = 52, 42
 
 
 @dataclass(frozen=True)
@@ -34,6 +33,8 @@ class Look:
     order: Order = "input"
     values: Values = "working"
     window: Window = field(default_factory=Window)
+    #: The cell that is picked for editing.
+    cell: tuple[int, int] | None = None
 
     @classmethod
     def suiting(cls, scene: Scene) -> Look:
@@ -41,7 +42,7 @@ class Look:
         if scene.grouping:
             return cls("cluster", "original")
         # Without numbers to read, lowered columns only flood the picture and hide the data.
-        return cls(values="working" if len(scene.labels) <= _MOST_NUMBERED else "original")
+        return cls(values="working" if len(scene.labels) <= MOST_NUMBERED else "original")
 
 
 def draw_matrix(scene: Scene, size: Size, look: Look) -> Drawing:
@@ -68,6 +69,7 @@ def draw_matrix(scene: Scene, size: Size, look: Look) -> Drawing:
         marks.on_increments(grid, scene, values) if pairs else marks.on_values(grid, scene, state)
     )
     layers |= step.layers
+    layers |= marks.picked(grid, None if pairs else look.cell, m)
     layers["numbers"] = _numbers(grid, values, levels, shading)
     layers |= grid.row_labels(scene.acting, scene.selected)
     layers |= grid.column_labels(step.columns, scene.selected if pairs else ())
@@ -113,7 +115,7 @@ def _grey_out(levels: NDArray[np.uint8], state: State, rows: Ints, columns: Ints
 
 
 def _numbers(grid: Grid, values: Floats, levels: NDArray[np.uint8], shading: Shading) -> Texts:
-    if len(values) > _MOST_NUMBERED or grid.cell < 14:
+    if not grid.numbered:
         return Texts([])
     # What is left of a subtraction by rounding is a zero.
     values = np.where(abs(values) < 1e-11 * max(-shading.low, shading.high), 0, values)
@@ -128,7 +130,11 @@ def _numbers(grid: Grid, values: Floats, levels: NDArray[np.uint8], shading: Sha
     ]
     # One size for the whole run, unless a number is too long for it.
     widest = max(2.2, *(ems(item.text) for item in items))
-    font = min(20, grid.rows.pitch * 0.5, (grid.columns.pitch * 0.86 - 1) / widest)
+    font = min(
+        26,
+        max(grid.rows.pitch * 0.36, min(13, grid.rows.pitch * 0.55)),
+        (grid.columns.pitch * 0.86 - 1) / widest,
+    )
     return Texts(items if font >= 6.5 else [], font, "middle")
 
 

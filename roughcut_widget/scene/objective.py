@@ -131,7 +131,7 @@ def _flags(chart: Chart, scene: Scene, steps: range) -> dict[str, Layer]:
 
 
 def _draw_lanes(scene: Scene, size: Size) -> Drawing:
-    """Several runs on one chart. Each line ends in its run's number, so colour is not the only cue."""
+    """Several runs on one chart. A line ends in its run's number, as a cue beside colour."""
     lanes, clock = scene.lanes, scene.clock
     series = [np.array([state.objective for state in lane.history.wholes]) for lane in lanes]
     colours = [CLUSTERS[at % len(CLUSTERS)] for at in range(len(lanes))]

@@ -30,7 +30,9 @@ THEMES = {
 
 # The cells look the same in both themes, and so does what is drawn on them.
 BLACK, WHITE = "#111111", "#ffffff"
-ON_CELL_ACCENT, ON_CELL_SELECTED = THEMES["light"]["accent"], THEMES["light"]["selected"]
+ON_CELL_ACCENT, ON_CELL_SELECTED, ON_CELL_WARNING = (
+    THEMES["light"][role] for role in ("accent", "selected", "warning")
+)
 
 #: The Okabe-Ito hues, less black, and with a violet.
 CLUSTERS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8e6fd8", "#c9b800")
@@ -53,7 +55,7 @@ def _ramp(*stops: str) -> tuple[str, ...]:
     return (*shades, "#d9dcdf", "#595f66")
 
 
-SEQUENTIAL = _ramp("#f6fafe", "#c3ddf1", "#78b2db", "#2f7ebc", "#0d4a8c")
+SEQUENTIAL = _ramp("#f8fbfe", "#d3e6f5", "#a3cbe8", "#69a9d8", "#3585c5")
 DIVERGING = _ramp("#c2590a", "#f5b672", "#f8f8f6", "#85bade", "#14599f")
 
 

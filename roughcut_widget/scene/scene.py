@@ -134,7 +134,11 @@ class Scene:
     @property
     def cluster_summary(self) -> str:
         sizes = np.bincount(self.labels)
-        return f"{counted(int((sizes > 1).sum()), 'cluster')}, {(sizes == 1).sum():,} alone"
+        if not isinstance(self.state, State):
+            return counted(len({*self.state.machine_cells, *self.state.part_cells}), "cell")
+        together, alone = int((sizes > 1).sum()), int((sizes == 1).sum())
+        parts = [counted(together, "group")] * (together > 0) + [f"{alone:,} alone"] * (alone > 0)
+        return ", ".join(parts)
 
 
 @lru_cache(maxsize=16)

@@ -5,8 +5,6 @@ from numpy.typing import ArrayLike
 
 from ..solver.arrays import Floats
 
-_CORNER = np.linspace(0, np.pi / 2, 4)
-
 
 def polylines(xs: list[ArrayLike], ys: list[ArrayLike]) -> Floats:
     """Lines through the points ``(xs[0], ys[0])``, ``(xs[1], ys[1])`` and so on."""
@@ -36,10 +34,11 @@ def boxes(left: ArrayLike, top: ArrayLike, right: ArrayLike, bottom: ArrayLike) 
 def rings(x: ArrayLike, y: ArrayLike, width: ArrayLike, height: float, radius: float) -> Floats:
     """Rounded boxes around centres."""
     reach_x, reach_y = np.asarray(width) / 2 - radius, height / 2 - radius
+    corner = np.linspace(0, np.pi / 2, 8 if radius > 8 else 4)
     xs: list[ArrayLike] = []
     ys: list[ArrayLike] = []
     for quarter, (side_x, side_y) in enumerate([(1, 1), (-1, 1), (-1, -1), (1, -1)]):
-        for angle in _CORNER + quarter * np.pi / 2:
+        for angle in corner + quarter * np.pi / 2:
             xs.append(np.add(x, side_x * reach_x + radius * np.cos(angle)))
             ys.append(np.add(y, side_y * reach_y + radius * np.sin(angle)))
     return polylines([*xs, xs[0]], [*ys, ys[0]])

@@ -20,6 +20,8 @@ def status_of(
     if flag is None and scene.time in history.setbacks and not forced:
         loss = number(abs(scene.state.objective - scene.before.objective))
         flag = {"kind": "setback", "text": f"The objective got worse by {loss} at this step."}
+    if flag is None and (gap := _gap(scene)):
+        flag = {"kind": "gap", "text": gap}
     return {
         "message": scene.state.message,
         "label": scene.step_label,
@@ -30,3 +32,16 @@ def status_of(
         "notice": flag,
         "note": notes.get(step, "") if notes else None,
     }
+
+
+def _gap(scene: Scene) -> str | None:
+    """At the stop of an assignment, how it stands to the optimum."""
+    state = scene.state
+    if not isinstance(state, State) or state.stop in (None, "optimal") or scene.optimum is None:
+        return None
+    if state.regrouped or (state.assignment < 0).any() or not state.feasible:
+        return None
+    gap = abs(scene.optimum - state.objective)
+    if gap <= len(state.problem) * 2**-44 * state.problem.scale:
+        return "No assignment is better: this is the exact optimum."
+    return f"The exact optimum is {number(scene.optimum, 4)}, which is {number(gap)} better."

@@ -16,4 +16,4 @@ class ClusterView(View):
         return draw_clusters(scene, size)
 
     def _title(self, scene: Scene) -> str:
-        return scene.cluster_summary
+        return f"Clusters: {scene.cluster_summary}"

@@ -31,6 +31,8 @@ class MatrixView(View):
         Trait: ``"input"`` or ``"cluster"``.
     values
         Trait: ``"working"``, ``"original"``, or ``"increments"`` for every pair's increment.
+    cell
+        Trait: the ``(row, column)`` that is framed for editing, or ``None``.
     """
 
     name = "matrix"
@@ -38,16 +40,19 @@ class MatrixView(View):
 
     order: Any = traitlets.Enum(["input", "cluster"], "input")
     values: Any = traitlets.Enum(["working", "original", "increments"], "working")
+    cell: Any = traitlets.Tuple(
+        traitlets.CInt(), traitlets.CInt(), default_value=None, allow_none=True
+    )
 
     def __init__(self) -> None:
         super().__init__()
         self._window = Window()
         self._suited: tuple[Look, tuple[int, int]] | None = None
-        self.observe(self._redraw, ["order", "values"])
+        self.observe(self._redraw, ["order", "values", "cell"])
 
     @property
     def look(self) -> Look:
-        return Look(self.order, self.values, self._window)
+        return Look(self.order, self.values, self._window, self.cell)
 
     def zoom_to(self, row: int, column: int, cells: int = 12) -> None:
         """Show about ``cells`` rows around a place, counted in the order on show."""

@@ -28,6 +28,8 @@ _EXECUTE = f"""async ([code, expression]) => {{
   return (await kernel.requestExecute(request).done).content;
 }}"""
 
+_FRAMES = "async (count) => { while (count--) await new Promise(requestAnimationFrame) }"
+
 _LAYER = """(view, name) => {
   const names = view.querySelector('.roughcut-pane').dataset.layers.split(' ');
   const marks = [...view.querySelectorAll('.svg-figure > g > g:first-of-type > g:not(.g_legend)')];
@@ -106,9 +108,7 @@ class Widget:
 
         def still():
             nonlocal before
-            self.page.evaluate(
-                "async () => { for (let n = 0; n < 12; n++) await new Promise(requestAnimationFrame) }"
-            )
+            self.page.evaluate(_FRAMES, 12)
             before, earlier = self.root.inner_html(), before
             return before == earlier
 
@@ -172,7 +172,8 @@ class Lab:
               const model = {_NOTEBOOK}.content.model.sharedModel;
               const old = model.cells.length;
               const metadata = {{trusted: true}};
-              model.insertCells(old, sources.map((source) => ({{cell_type: 'code', source, metadata}})));
+              const cells = sources.map((source) => ({{cell_type: 'code', source, metadata}}));
+              model.insertCells(old, cells);
               model.deleteCellRange(0, old);
             }}""",
             list(sources),
