@@ -1,0 +1,1 @@
+"""The saved-run format, which ``docs/sharing.md`` describes."""
