@@ -16,10 +16,12 @@ _WORK = 400_000_000
 # It grows with the square root of the number of machines and parts, in units of this many.
 _LINES_PER_WORK = 150
 _MOST_ROUNDS, _FEWEST_ROUNDS = 600, 20
-_ROUNDS_PER_LINE = 12
-_MOST_CHAINS, _FEWEST_CHAINS = 32, 4
-# A chain accepts a loss of about this many ones from its cells.
-_SLACK = 0.5
+_ROUNDS_PER_LINE = 15
+_MOST_CHAINS, _FEWEST_CHAINS = 48, 4
+# A chain accepts a loss of about this many ones from its cells. The slack falls over each spell of
+# rounds, so the chains first roam widely and then refine what they have found.
+_MOST_SLACK, _LEAST_SLACK = 4.0, 0.25
+_ROUNDS_PER_SPELL = 100
 _ROUNDS_PER_CULL = 25
 
 
@@ -54,7 +56,7 @@ class CellSearch:
             self.round += 1
             tried = self._tried(chains)
             found = tried.efficacies()
-            slack = _SLACK * float(self.efficacy) / len(chains.ones[0])
+            slack = self._slack() * float(self.efficacy) / len(chains.ones[0])
             accepted = found >= efficacies - slack * self.random.exponential(size=count)
             chains = chains.updated(tried, accepted)
             efficacies = np.where(accepted, found, efficacies)
@@ -93,6 +95,11 @@ class CellSearch:
             tried = tried.rows_placed(self.efficacy, self.random, keep)
             tried = tried.columns_placed(self.efficacy, self.random)
         return (tried.flipped() if flip else tried).compacted()
+
+    def _slack(self) -> float:
+        # Counting back from the last round makes even a short search end on a refinement.
+        left = (self.rounds - self.round) % _ROUNDS_PER_SPELL / _ROUNDS_PER_SPELL
+        return _LEAST_SLACK + (_MOST_SLACK - _LEAST_SLACK) * left * left
 
     def _beats(self, grouping: Groupings) -> bool:
         """Keep a grouping if it is the best so far."""
