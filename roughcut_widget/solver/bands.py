@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
-from .arrays import Floats, frozen
+from .arrays import Floats
 
 if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
@@ -32,26 +32,30 @@ def in_bands(work: Callable[[int, int], Result], size: int) -> list[Result]:
 
 
 @contextmanager
-def copying(values: Floats) -> Iterator[Floats]:
-    """A copy that is made while the block runs, and is complete and read-only once it ends."""
+def copying(values: Floats, target: Floats) -> Iterator[None]:
+    """Copy ``values`` into ``target`` on another thread, while the block runs on this one."""
     if _threads(len(values)) == 1:
-        yield frozen(values.copy())
+        yield
+        copy(values, target)
         return
-    copy = np.empty_like(values)
     with _pool(1) as pool:
         bands = [slice(*band) for band in _bands(len(values))]
-        jobs = [pool.submit(np.copyto, copy[band], values[band]) for band in bands]
-        yield copy
+        jobs = [pool.submit(np.copyto, target[band], values[band]) for band in bands]
+        yield
         for job, band in zip(jobs[::-1], bands[::-1], strict=True):
             if job.cancel():
-                copy[band] = values[band]
+                target[band] = values[band]
             else:
                 job.result()
-    frozen(copy)
+
+
+def copy(values: Floats, target: Floats) -> None:
+    """Copy ``values`` into ``target``."""
+    in_bands(lambda first, last: np.copyto(target[first:last], values[first:last]), len(values))
 
 
 def transposed(values: Floats) -> Floats:
-    """A C-ordered, read-only transpose, made in blocks that fit the processor's cache."""
+    """A C-ordered transpose, made in blocks that fit the processor's cache."""
     target = np.empty(values.shape)
 
     def fill(first: int, last: int) -> None:
@@ -59,7 +63,7 @@ def transposed(values: Floats) -> Floats:
             target[first:last, left:right] = values[left:right, first:last].T
 
     in_bands(fill, len(values))
-    return frozen(target)
+    return target
 
 
 def is_symmetric(values: Floats) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from types import ModuleType
+from functools import partial
 
 import numpy as np
 
@@ -20,8 +20,8 @@ _WORTH_LOADING_CELLS = 2000**2
 # Some tens of milliseconds' work, after which Python gets to see an interrupt.
 _CELLS_PER_CALL = 2**25
 
-_kernels: ModuleType | None = None
-_is_missing = False
+#: ``None`` until loading has been tried.
+_is_usable: bool | None = None
 _cells_without = 0
 
 
@@ -31,48 +31,59 @@ def is_chosen(size: int) -> bool:
     Loading costs as much as several NumPy runs of 1,000 rows. So it waits for one large matrix or
     a few middling ones, and never happens for a small one. Once loaded, it serves every size.
     """
-    global _kernels, _is_missing, _cells_without
+    global _is_usable, _cells_without
     setting = os.environ.get(SWITCH, "").strip().lower()
-    if setting in ("0", "false", "no", "off") or _is_missing:
+    if setting in ("0", "false", "no", "off"):
         return False
-    if _kernels is None:
+    if _is_usable is None:
         _cells_without += size * size if size >= _SMALL_ROWS else 0
-        if _cells_without < _WORTH_LOADING_CELLS and setting not in ("1", "true", "yes", "on"):
-            return False
-        try:
-            import numba
-
-            from . import kernels
-        except (ImportError, OSError):
-            _is_missing = True
-            return False
-        _is_missing = bool(numba.config.DISABLE_JIT)
-        _kernels = None if _is_missing else kernels
-    return _kernels is not None
+        if _cells_without >= _WORTH_LOADING_CELLS or setting in ("1", "true", "yes", "on"):
+            _is_usable = _load()
+    return bool(_is_usable)
 
 
-class Survey:
-    """One pass over a matrix that is not yet checked.
+def _load() -> bool:
+    try:
+        from . import kernels
+    except (ImportError, OSError):
+        return False
+    # With NUMBA_DISABLE_JIT set, the loops are plain Python, and can't run.
+    return hasattr(kernels.advance, "py_func")
+
+
+class CompiledSurvey:
+    """One pass over an unchecked matrix, which serves the checks and the first full scan at once.
 
     Attributes
     ----------
     scale
         The largest absolute value, or NaN if a cell is missing.
-    asymmetry
-        The widest gap between a cell and its mirror image.
-    bound
-        Each row's best increment with a later row, from the diagonal.
     """
 
     def __init__(self, values: Floats, maximize: bool) -> None:
         from .kernels import survey
 
-        diagonal, sign = values.diagonal().copy(), 1.0 if maximize else -1.0
-        self.bound = np.full(len(values), -np.inf)
-        found = in_bands(
-            lambda *band: survey(values, diagonal, sign, self.bound, *band), len(values)
-        )
-        self.scale, self.asymmetry = np.max(found, axis=0).tolist()
+        self._values = values
+        self._bound = np.full(len(values), -np.inf)
+        sign = 1.0 if maximize else -1.0
+        scan = partial(survey, values, values.diagonal().copy(), sign, self._bound)
+        self.scale, self._asymmetry = np.max(in_bands(scan, len(values)), axis=0).tolist()
+
+    def search(self, run: Run) -> tuple[PairSearch, Floats | None]:
+        """The search for this run, and the transposed copy, if it needed one."""
+        from .kernels import transpose
+
+        values, size = self._values, len(self._values)
+        # A matrix that is symmetric but for rounding serves as its own transpose. The slack
+        # keeps every bound a true one, and each pair is confirmed on its real cells.
+        slack = self._asymmetry and self._asymmetry + ROUNDING / 16 * self.scale
+        if not np.array_equal(run.assignment, np.arange(size)):
+            self._bound[:-1] = np.inf
+        if slack <= run.options.tolerance / 4:
+            return CompiledSearch(run, values, values, slack, self._bound), None
+        columns = np.empty_like(values)
+        in_bands(partial(transpose, values, columns), size)
+        return CompiledSearch(run, values, frozen(columns.view()), 0.0, self._bound), columns
 
 
 class CompiledSearch(PairSearch):
@@ -81,19 +92,11 @@ class CompiledSearch(PairSearch):
     It leaves each stop, and each near thing in the tie rule, to the NumPy code that it inherits.
     """
 
-    def __init__(self, run: Run, survey: Survey) -> None:
-        size = len(run.values)
-        if not np.array_equal(run.assignment, np.arange(size)):
-            survey.bound[:-1] = np.inf
-        # A matrix that is symmetric but for rounding serves as its own transpose. The slack
-        # keeps every bound a true one, and each pair is confirmed on its real cells.
-        self._slack = survey.asymmetry and survey.asymmetry + ROUNDING / 16 * survey.scale
-        if self._slack <= run.options.tolerance / 4:
-            self._mirror = run.values
-            super().__init__(run, None if self._slack else run.values, survey.bound)
-        else:
-            self._slack, self._mirror = 0.0, transposed(run.values)
-            super().__init__(run, self._mirror, survey.bound)
+    def __init__(
+        self, run: Run, values: Floats, columns: Floats, slack: float, bound: Floats
+    ) -> None:
+        super().__init__(run, None if slack else columns, bound)
+        self._matrices = values, columns, slack
 
     def advance(self, run: Run) -> bool:
         """Make some exchanges. Returns whether it paused only to let Python have a turn."""
@@ -102,9 +105,7 @@ class CompiledSearch(PairSearch):
         options, allowed = run.options, _CELLS_PER_CALL // len(run.values)
         sums = np.array([run.total, run.error, run.objective])
         steps, scans = advance(
-            run.values,
-            self._mirror,
-            self._slack,
+            *self._matrices,
             run.assignment,
             self.own,
             self.bound,
@@ -120,12 +121,3 @@ class CompiledSearch(PairSearch):
         run.iteration += steps
         self.scans += scans
         return scans >= allowed
-
-
-def transposed(values: Floats) -> Floats:
-    """A C-ordered, read-only transpose of a C-ordered matrix."""
-    from .kernels import transpose
-
-    target = np.empty_like(values)
-    in_bands(lambda *band: transpose(values, target, *band), len(values))
-    return frozen(target)

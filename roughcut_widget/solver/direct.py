@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,30 @@ import numpy as np
 from . import bands, compiled
 from .arrays import Floats, Versioned, frozen
 from .checks import checked_problem, largest_size
-from .grids import read_grid
+from .grids import Grid, read_grid
 from .pairs import PairSearch
 from .problem import Problem, recall
 from .run import Pair, Run
 from .state import State, Stop
+
+
+class PlainSurvey:
+    """What ``CompiledSurvey`` offers, in NumPy alone."""
+
+    def __init__(self, values: Floats) -> None:
+        self._values = values
+
+    @property
+    def scale(self) -> float:
+        """The largest absolute value, or NaN if a cell is missing."""
+        return largest_size(self._values)
+
+    def search(self, run: Run) -> tuple[PairSearch, Floats | None]:
+        """The search for this run, and the transposed copy, if it needed one."""
+        if bands.is_symmetric(self._values):
+            return PairSearch(run, self._values), None
+        columns = bands.transposed(self._values)
+        return PairSearch(run, columns), columns
 
 
 def run_through(
@@ -26,62 +46,66 @@ def run_through(
     ``begin`` makes the start state, once the matrix has passed its checks.
     """
     known = recall(matrix)
-    if known is not None:
-        return _exchange(begin(known), _survey(known.values, maximize), progress)
-    grid = read_grid(matrix, square=True)
-    values = _scannable(grid.values)
-    is_borrowed = grid.is_shared and np.may_share_memory(values, grid.values)
-    grid = grid._replace(values=values)
-    # The run reads the caller's own array, while another thread makes the copy that outlives it.
-    with bands.copying(values) if is_borrowed else nullcontext(values) as kept:
-        survey = _survey(values, maximize)
-        problem = checked_problem(grid, largest_size(values) if survey is None else survey.scale)
-        state, reason, best = _exchange(begin(problem), survey, progress)
-    private = Problem(kept, problem.names, problem.column_names).with_scale(problem.scale)
-    return state.replace(problem=private), reason, best
-
-
-def _scannable(values: Floats) -> Floats:
-    """The values in C order and read-only, copied only if their layout demands it."""
-    if values.flags.f_contiguous and not values.flags.c_contiguous:
-        return bands.transposed(values.T)
-    return frozen(np.require(values, requirements="CA").view())
-
-
-def _survey(values: Floats, maximize: bool) -> compiled.Survey | None:
-    return compiled.Survey(values, maximize) if compiled.is_chosen(len(values)) else None
-
-
-def _exchange(
-    first: State, survey: compiled.Survey | None, progress: bool
-) -> tuple[State, Stop, Pair | None]:
-    values = first.problem.values
-    if len(values) == 1:
-        return first, Stop.NO_PAIR, None
+    grid = _scannable(read_grid(matrix, square=True) if known is None else Grid(known.values))
+    values = grid.values
+    is_compiled = compiled.is_chosen(len(values))
+    survey = compiled.CompiledSurvey(values, maximize) if is_compiled else PlainSurvey(values)
+    problem = checked_problem(grid, survey.scale) if known is None else known
+    first = begin(problem)
     run = Run(first)
-    with _progress_bar(len(values), progress) as show:
-        if survey is None:
-            columns = values if bands.is_symmetric(values) else bands.transposed(values)
-            pairs = PairSearch(run, columns)
-        else:
-            pairs = compiled.CompiledSearch(run, survey)
-        while True:
-            while isinstance(pairs, compiled.CompiledSearch) and pairs.advance(run):
-                show(run.iteration)
-            show(run.iteration)
-            best, reason = run.judge(*pairs.best())
-            if reason:
-                break
-            run.assign(best)
-            run.subtract(best)
-            pairs.exchanged(*best.pair)
+    pairs, spare = survey.search(run)
+
+    # The run reads the caller's own array. The copy that the state keeps takes over the memory
+    # of the transpose afterwards or, where there is none, is made in the meantime.
+    if not grid.is_shared:
+        best, reason = _exchange(run, pairs, progress)
+    elif spare is not None:
+        best, reason = _exchange(run, pairs, progress)
+        bands.copy(values, spare)
+        problem = _holding(problem, spare)
+    else:
+        kept = np.empty_like(values)
+        with bands.copying(values, kept):
+            best, reason = _exchange(run, pairs, progress)
+        problem = _holding(problem, kept)
     last = first.replace(
+        problem=problem,
         iteration=run.iteration,
         objective=run.objective,
         _assignment=Versioned(run.assignment),
         _offsets=Versioned(run.offsets),
     )
     return last, reason, best
+
+
+def _scannable(grid: Grid) -> Grid:
+    """The grid in C order and read-only, copied only if its layout demands it."""
+    values = grid.values
+    if values.flags.c_contiguous and values.flags.aligned:
+        return grid._replace(values=frozen(values.view()))
+    is_by_columns = values.flags.f_contiguous and not values.flags.c_contiguous
+    values = bands.transposed(values.T) if is_by_columns else values.copy()
+    return grid._replace(values=frozen(values), is_shared=False)
+
+
+def _holding(problem: Problem, values: Floats) -> Problem:
+    return replace(problem, values=frozen(values)).with_scale(problem.scale)
+
+
+def _exchange(run: Run, pairs: PairSearch, progress: bool) -> tuple[Pair | None, Stop]:
+    if len(run.values) == 1:
+        return None, Stop.NO_PAIR
+    with _progress_bar(len(run.values), progress) as show:
+        while True:
+            while isinstance(pairs, compiled.CompiledSearch) and pairs.advance(run):
+                show(run.iteration)
+            show(run.iteration)
+            best, reason = run.judge(*pairs.best())
+            if reason:
+                return best, reason
+            run.assign(best)
+            run.subtract(best)
+            pairs.exchanged(*best.pair)
 
 
 @contextmanager

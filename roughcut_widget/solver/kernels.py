@@ -8,16 +8,19 @@ file alone. Indices are unsigned, which spares each one a test for being negativ
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+import numba
 import numpy as np
-from llvmlite import ir
-from numba import njit, types, uint64
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from .arrays import Floats, Ints
+from .instructions import larger, prefetch
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+njit: Any = numba.njit
+uint64 = cast(Callable[[int], int], numba.uint64)
+
+_LINE = 8  # Floats in a cache line.
 _TILE_HEIGHT, _TILE_WIDTH = 64, 256
 
 
@@ -33,29 +36,15 @@ def _helper(function: Function) -> Function:
     return cast(Function, njit(no_cpython_wrapper=True)(function))
 
 
-def _define_larger(context: Any, first: Any, second: Any) -> Any:
-    """A maximum that LLVM turns into vector instructions in a loop, as it won't ``max``."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        double = ir.DoubleType()
-        shape = ir.FunctionType(double, [double, double])
-        maxnum = builder.module.declare_intrinsic("llvm.maxnum", [double], shape)
-        return builder.call(maxnum, arguments, fastmath=("nnan", "nsz"))
-
-    return types.float64(types.float64, types.float64), generate
-
-
-_larger: Callable[[float, float], float] = intrinsic(_define_larger)
-
-
 @_helper
 def _flip(values: Floats, top: int, left: int, height: int, width: int, tile: Floats) -> None:
     """Put the mirror image of a block of ``values`` in ``tile``."""
-    whole = width - width % 8
-    # Reading eight rows side by side fills a cache line of the tile at a time.
-    for j in range(0, whole, 8):
+    whole = width - width % _LINE
+    # Reading several rows side by side fills a cache line of the tile at a time.
+    for j in range(0, whole, _LINE):
         for i in range(height):
-            for k in range(8):
+            prefetch(values, (left + j + 2 * _LINE + i % _LINE) * len(values) + top + i)
+            for k in range(_LINE):
                 tile[uint64(i), uint64(j + k)] = values[uint64(left + j + k), uint64(top + i)]
     for j in range(whole, width):
         for i in range(height):
@@ -78,7 +67,7 @@ def survey(
     value (NaN if there is one), and the widest gap between a cell and its mirror image.
     """
     size = len(values)
-    tile = np.empty((_TILE_HEIGHT, _TILE_WIDTH + 8))
+    tile = np.empty((_TILE_HEIGHT, _TILE_WIDTH + _LINE))
     largest, asymmetry = 0, 0.0
     for top in range(first, last, _TILE_HEIGHT):
         height = min(_TILE_HEIGHT, last - top)
@@ -92,18 +81,18 @@ def survey(
                 for j in range(uint64(max(0, top + i + 1 - left)), uint64(width)):
                     t = uint64(left) + j
                     cell, mirror = values[s, t], tile[uint64(i), j]
-                    best = _larger(best, sign * ((cell - own) + (mirror - diagonal[t])))
-                    asymmetry = _larger(asymmetry, abs(cell - mirror))
+                    best = larger(best, sign * ((cell - own) + (mirror - diagonal[t])))
+                    asymmetry = larger(asymmetry, abs(cell - mirror))
                     largest = max(largest, _size_bits(cell), _size_bits(mirror))
                 bound[s] = best
-    return np.int64(largest).view(np.float64), asymmetry  # type: ignore[return-value]
+    return np.int64(largest).view(np.float64), asymmetry
 
 
 @_kernel
 def transpose(values: Floats, target: Floats, first: int, last: int) -> None:
     """Fill the rows of ``target`` from ``first`` up to ``last`` with columns of ``values``."""
     size = len(values)
-    tile = np.empty((_TILE_HEIGHT, _TILE_WIDTH + 8))
+    tile = np.empty((_TILE_HEIGHT, _TILE_WIDTH + _LINE))
     for top in range(first, last, _TILE_HEIGHT):
         height = min(_TILE_HEIGHT, last - top)
         for left in range(0, size, _TILE_WIDTH):
@@ -115,42 +104,71 @@ def transpose(values: Floats, target: Floats, first: int, last: int) -> None:
 
 
 @_helper
-def _scan(
-    row: Floats,
-    column: Floats,
-    assignment: NDArray[np.uint32],
-    own: Floats,
-    sign: float,
-    slack: float,
-    s: int,
-    first: int,
-    out: Floats,
+def _arrange(row: Floats, holder: NDArray[np.uint32], cells: Floats, needed_next: Floats) -> None:
+    """Set ``cells[t]`` to the row's value in the column that row t holds."""
+    whole = len(row) - len(row) % _LINE
+    # Reading in order and shuffling the writes lets both rows stream in from memory meanwhile.
+    for first in range(0, whole, _LINE):
+        prefetch(needed_next, first)
+        prefetch(row, first + 64 * _LINE)
+        for step in range(_LINE):
+            column = uint64(first + step)
+            cells[holder[column]] = row[column]
+    for column in range(whole, len(row)):
+        cells[holder[column]] = row[column]
+
+
+@_helper
+def _scan_later(
+    cells: Floats, column: Floats, own: Floats, sign: float, slack: float, s: int
 ) -> float:
-    """Write row s's increments with the rows from ``first``; return the best with a later row."""
-    size, mine = uint64(len(own)), own[s]
-    # Apart from the arithmetic, this loop stays clear of the slow vector gather instructions.
-    for t in range(uint64(first), size):
-        out[t] = row[assignment[t]]
-    for t in range(uint64(first), uint64(s)):
-        out[t] = sign * ((out[t] - mine) + (column[t] - own[t])) + slack
-    best = -np.inf
-    for t in range(uint64(s + 1), size):
-        out[t] = sign * ((out[t] - mine) + (column[t] - own[t])) + slack
-        best = _larger(best, out[t])
-    return best
+    """Row s's best increment with a later row."""
+    best, mine = -np.inf, own[s]
+    for t in range(uint64(s + 1), uint64(len(own))):
+        best = larger(best, sign * ((cells[t] - mine) + (column[t] - own[t])))
+    return best + slack
+
+
+@_helper
+def _raise_earlier(
+    cells: Floats, column: Floats, own: Floats, sign: float, slack: float, s: int, bound: Floats
+) -> None:
+    """Let the bound of each earlier row cover its increment with row s."""
+    mine = own[s]
+    for t in range(uint64(s)):
+        bound[t] = larger(bound[t], sign * ((cells[t] - mine) + (column[t] - own[t])) + slack)
+
+
+@_helper
+def _first_partner(
+    cells: Floats, column: Floats, own: Floats, sign: float, slack: float, s: int, floor: float
+) -> int:
+    """The first later row whose increment with row s reaches ``floor``. There must be one."""
+    first, mine = s + 1, own[s]
+    while first + 64 <= len(own):
+        count = 0
+        for t in range(uint64(first), uint64(first + 64)):
+            count += sign * ((cells[t] - mine) + (column[t] - own[t])) + slack >= floor
+        if count:
+            break
+        first += 64
+    while sign * ((cells[first] - mine) + (column[first] - own[first])) + slack < floor:
+        first += 1
+    return first
 
 
 @_helper
 def _largest(values: Floats) -> float:
     largest = -np.inf
     for index in range(uint64(len(values))):
-        largest = _larger(largest, values[index])
+        largest = larger(largest, values[index])
     return largest
 
 
 @_helper
-def _first_reaching(values: Floats, first: int, floor: float) -> int:
-    """The first index from ``first`` whose value is at least ``floor``. There must be one."""
+def _first_reaching(values: Floats, floor: float) -> int:
+    """The first index whose value is at least ``floor``. There must be one."""
+    first = 0
     while first + 64 <= len(values):
         count = 0
         for index in range(64):
@@ -185,22 +203,23 @@ def advance(
     than ``slack``. ``sums`` holds the total, its rounding error and the objective. Returns the
     numbers of exchanges and of row scans.
     """
-    narrow = np.empty(len(own), np.uint32)
+    holder = np.empty(len(own), np.uint32)
     for row in range(len(own)):
-        narrow[row] = assignment[row]
-    increments = np.empty(len(own))
+        holder[assignment[row]] = row
+    cells = np.empty(len(own))
     total, error, objective = sums[0], sums[1], sums[2]
     steps = scans = 0
     while steps < steps_left and scans < scans_left:
         ceiling = _largest(bound)
         floor = ceiling - 2 * tolerance
-        s = _first_reaching(bound, np.intp(0), floor)
+        s = _first_reaching(bound, floor)
         of_s = assignment[s]
-        bound[s] = _scan(values[s], columns[of_s], narrow, own, sign, slack, s, s, increments)
+        _arrange(values[s], holder, cells, columns[of_s])
+        bound[s] = _scan_later(cells, columns[of_s], own, sign, slack, s)
         scans += 1
         if bound[s] < floor:
             continue
-        t = _first_reaching(increments, s + 1, floor)
+        t = _first_partner(cells, columns[of_s], own, sign, slack, s, floor)
         of_t = assignment[t]
         new_s, new_t = values[s, of_t], values[t, of_s]
         plain_s, plain_t = sign * (new_s - own[s]), sign * (new_t - own[t])
@@ -222,16 +241,14 @@ def advance(
             offsets[of_s] += sign * (d_t * subtraction)
         else:
             offsets[of_t] += sign * (d_s * subtraction)
-        assignment[s], narrow[s], own[s] = of_t, of_t, new_s
-        assignment[t], narrow[t], own[t] = of_s, of_s, new_t
-        for row in (s, t):
-            column = columns[assignment[row]]
-            first = np.intp(0)
-            bound[row] = _scan(
-                values[row], column, narrow, own, sign, slack, row, first, increments
-            )
-            for earlier in range(uint64(row)):
-                bound[earlier] = _larger(bound[earlier], increments[earlier])
+        assignment[s], holder[of_t], own[s] = of_t, s, new_s
+        assignment[t], holder[of_s], own[t] = of_s, t, new_t
+        cells[s], cells[t] = cells[t], cells[s]
+        _raise_earlier(cells, columns[of_t], own, sign, slack, s, bound)
+        bound[s] = _scan_later(cells, columns[of_t], own, sign, slack, s)
+        _arrange(values[t], holder, cells, columns[of_s])
+        _raise_earlier(cells, columns[of_s], own, sign, slack, t, bound)
+        bound[t] = _scan_later(cells, columns[of_s], own, sign, slack, t)
         steps += 1
         scans += 2
     sums[0], sums[1], sums[2] = total, error, objective

@@ -89,7 +89,8 @@ def stop(state: State) -> str:
 
 def optimal(state: State) -> str:
     """The sentence of ``optimum``, where no run came before."""
-    return " ".join(filter(None, [_best_total(state), _left_out(state), _forbidden(state)]))
+    best = f"The exact optimum is a total of {_total(state)}: {_none_better(state)}."
+    return " ".join(filter(None, [best, _left_out(state), _forbidden(state)]))
 
 
 def _reason(state: State) -> str:
@@ -102,7 +103,7 @@ def _reason(state: State) -> str:
             mend = "To pair rows with others, set it above the rest, or forbid it with balance."
         return f"Stop at once: the diagonal dominates, so no exchange can gain. {mend}"
     if state.stop == Stop.OPTIMAL:
-        return f"Stop. {_best_total(state)}"
+        return f"Stop at a total of {_total(state)}, the exact optimum: {_none_better(state)}."
     opening = f"Stop at a total of {_total(state)}"
     if state.stop == Stop.NEGATIVE_INCREMENT:
         return (
@@ -122,9 +123,8 @@ def _reason(state: State) -> str:
     return f"{opening}: the limit of {limit} is reached, and {rest}."
 
 
-def _best_total(state: State) -> str:
-    side = "higher" if state.maximize else "lower"
-    return f"The total of {_total(state)} is the exact optimum: no assignment is {side}."
+def _none_better(state: State) -> str:
+    return f"no assignment has a {'higher' if state.maximize else 'lower'} one"
 
 
 def _on_diagonal(state: State) -> bool:
@@ -177,7 +177,8 @@ def _forbidden(state: State) -> str:
 def _total(state: State) -> str:
     # What is left of a sum that cancels is rounding, and would read as 1.1e-16.
     slack = state.options.tolerance if state.options else 0.0
-    return number(0.0 if abs(state.objective) <= min(slack, 1e-9) else state.objective, 4)
+    total = 0.0 if abs(state.objective) <= min(slack, 1e-9) else state.objective
+    return number(total, 4 if abs(total) < 1000 else 3)
 
 
 def _pair(state: State) -> str:
