@@ -232,13 +232,13 @@ def _refuse_missing(grid: Grid) -> None:
 
 
 def _drowns_the_rest(values: Floats, scale: float) -> bool:
-    """Whether most values that are not huge are within a few thousand tolerances of zero."""
+    """Whether most values that are not huge are within a few hundred tolerances of zero."""
     if scale < 1e6:
         return False
     sample = values[:: 1 + len(values) // 128]
     sizes = np.abs(sample)
     rest = sizes[(sizes > 0) & (sizes < scale / 1000)]
-    drowned = rest[rest < 4096 * ROUNDING * scale]
+    drowned = rest[rest < 256 * ROUNDING * scale]
     if 2 * len(drowned) <= len(rest):
         return False
     # A centred matrix has huge values of both signs, and mere rounding errors for its zeros.

@@ -85,7 +85,7 @@ def test_the_result_names_who_is_left_out(run):
 
 def test_a_stop_on_a_forbidden_cell_points_to_finish():
     no = -np.inf
-    problem = balance([[no, 1, no], [no, 1, 1], [1, no, 9]])
+    problem = balance([[no, 1, no], [no, 9, 1], [1, no, 9]])
     last = solve(problem)
     assert not last.feasible
     assert "row 0 on a forbidden cell; finish=True" in last.message
