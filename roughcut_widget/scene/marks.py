@@ -148,7 +148,7 @@ def name_zones(grid: Grid, scene: Scene, pairs: bool = False) -> list[Zone]:
             Box(box.left, 0, box.right, box.top),
             1,
             len(columns),
-            lambda _, at: Hit(title(columns[at])),
+            lambda _, at: Hit(title(columns[at]), column=None if pairs else columns[at]),
         ),
     ]
 
@@ -196,7 +196,9 @@ def _clear_of_numbers(grid: Grid, axis: Axis, indices: Ints) -> Floats:
     centres = axis.centre(indices)
     if not grid.numbered or not len(centres):
         return centres
-    return centres + np.where(centres < centres.mean(), -1, 1) * axis.pitch * 0.3
+    return centres + np.where(centres < centres.mean(), -1, 1) * axis.pitch * (
+        0.3 if axis is grid.rows else 0.39
+    )
 
 
 def _sides(grid: Grid, rows: Ints, columns: Ints) -> Floats:

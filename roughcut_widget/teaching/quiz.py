@@ -44,7 +44,7 @@ class Verdict:
     iteration
         The exchanges made before the question.
     counted
-        False for a second try at a question, which leaves the score alone.
+        False for a second try, or for a step that was seen first. These leave the score alone.
     """
 
     correct: bool
@@ -78,7 +78,8 @@ class Quiz:
 
     def __init__(self) -> None:
         self._answers: list[Verdict] = []
-        self._asked: set[tuple[object, ...]] = set()
+        self._asked: set[tuple[str, bytes]] = set()
+        self._marks: dict[bytes, list[bool]] = {}
         self._digests: WeakKeyDictionary[Problem, bytes] = WeakKeyDictionary()
 
     def __repr__(self) -> str:
@@ -99,6 +100,24 @@ class Quiz:
         """Forget every answer."""
         self._answers.clear()
         self._asked.clear()
+        self._marks.clear()
+
+    def score_on(self, state: State) -> Score:
+        """The part of the score that was earned on this state's matrix."""
+        marks = self._marks.get(self._digest(state.problem), [])
+        return Score(sum(marks), len(marks))
+
+    def counts(self, state: State, question: Literal["pair", "column"]) -> bool:
+        """Whether an answer to this question would be scored."""
+        return (question, self._position(state)) not in self._asked
+
+    def reveal(self, state: State, *, column: bool = True) -> None:
+        """Score no answer at this state, since the next pair, and its column, have been shown."""
+        if can_ask(state):
+            position = self._position(state)
+            self._asked.add(("pair", position))
+            if column:
+                self._asked.add(("column", position))
 
     def answer_pair(self, state: State, s: int, t: int) -> Verdict:
         """Predict that rows ``s`` and ``t``, in either order, exchange next."""
@@ -128,23 +147,28 @@ class Quiz:
         explanation: str,
         pair: tuple[int, int] | None,
     ) -> Verdict:
-        key = (question, *self._position(state))
+        key = (question, self._position(state))
         is_new = key not in self._asked
-        self._asked.add(key)
+        if is_new:
+            self._asked.add(key)
+            self._marks.setdefault(self._digest(state.problem), []).append(correct)
         verdict = Verdict(correct, explanation, question, answer, pair, state.iteration, is_new)
         self._answers.append(verdict)
         return verdict
 
-    def _position(self, state: State) -> tuple[object, ...]:
+    def _digest(self, problem: Problem) -> bytes:
+        if problem not in self._digests:
+            self._digests[problem] = hashlib.sha256(problem.values.data).digest()
+        return self._digests[problem]
+
+    def _position(self, state: State) -> bytes:
         """What makes two questions the same. A restart makes new states, so identity won't do."""
-        if state.problem not in self._digests:
-            self._digests[state.problem] = hashlib.sha256(state.problem.values.data).digest()
         assert state.options is not None
-        return (
-            self._digests[state.problem],
-            state.maximize,
-            state.iteration,
-            state.iteration >= state.options.max_steps,
+        at_limit = state.iteration >= state.options.max_steps
+        parts = (
+            self._digest(state.problem),
+            f"{state.maximize} {state.iteration} {at_limit}".encode(),
             state.assignment.tobytes(),
             (state.offsets + 0.0).tobytes(),
         )
+        return hashlib.sha256(b"".join(parts)).digest()

@@ -27,6 +27,7 @@ _PANELS = {
     "export": ("Save and export", "ExportPanel"),
 }
 PANEL_NAMES = tuple(_PANELS)
+PANEL_TITLES = {name: title for name, (title, _) in _PANELS.items()}
 
 
 class Tabs(anywidget.AnyWidget):

@@ -17,6 +17,7 @@ from ..scene.scene import Scene
 from ..solver.balance import unbalanced
 from ..solver.errors import InputError
 from ..solver.state import State
+from ..teaching.quiz import Quiz, Score
 from .drawer import PANEL_NAMES, Drawer
 from .outputs import Outputs
 from .player import Player, chosen_from
@@ -40,7 +41,7 @@ class SolverWidget(Outputs, Player):
     attributes, drop
         Read the source as objects × attributes, less the columns in ``drop``, and solve its
         ``similarity``.
-    phases, speed, views, panels, notes, presenting
+    phases, speed, views, panels, notes, presenting, predict
         First values for the members of those names.
     **solver_options
         The options of ``steps``, or of ``solver``.
@@ -57,6 +58,7 @@ class SolverWidget(Outputs, Player):
     phases = traitlets.Bool(False, help="Whether each exchange is shown as its three phases.")
     panels: Any = traitlets.Any(PANEL_NAMES, help="The names of the panels on offer.")
     open_panels: Any = traitlets.Any((), help="The names of the panels that are unfolded.")
+    predict = traitlets.Bool(False, help="Whether the Predict panel is asking for each step.")
 
     def __init__(
         self,
@@ -72,12 +74,15 @@ class SolverWidget(Outputs, Player):
         panels: Sequence[str] = PANEL_NAMES,
         notes: Mapping[int, str] | None = None,
         presenting: bool = False,
+        predict: bool = False,
         **solver_options: Any,
     ) -> None:
         if not isinstance(source, Run):
             source = open_run(source, solver, names, attributes, drop, solver_options, phases)
         #: The run under the widget, which the panels work on.
         self.session = Session(source)
+        #: The answers given in Predict mode.
+        self.quiz = Quiz()
         self._views_chosen = views is not None
         super().__init__(self.session)
         self._drawer = Drawer(self)
@@ -88,6 +93,7 @@ class SolverWidget(Outputs, Player):
                 self.views = views
             if notes is not None:
                 self.notes = notes
+            self.predict = predict
             self._changed("run")
         except BaseException:
             self.close()
@@ -102,6 +108,11 @@ class SolverWidget(Outputs, Player):
     def history(self) -> History:
         """The states computed so far."""
         return self.session.history
+
+    @property
+    def score(self) -> Score:
+        """The right answers in Predict mode and the questions asked, over every matrix loaded."""
+        return self.quiz.score
 
     @property
     def matrix(self) -> Any:
@@ -192,7 +203,17 @@ class SolverWidget(Outputs, Player):
 
     @traitlets.observe("panels", "open_panels")
     def _panels_changed(self, _: object) -> None:
+        self.predict = "predict" in self.panels and "predict" in self.open_panels
         self._changed("marks")
+
+    @traitlets.observe("predict")
+    def _switch_predict(self, change: dict[str, Any]) -> None:
+        with self.lock, self.hold_trait_notifications():
+            if not change["new"]:
+                self.open_panels = [name for name in self.open_panels if name != "predict"]
+            else:
+                self.panels = [*self.panels, "predict"]
+                self.open_panels = [*self.open_panels, "predict"]
 
     @traitlets.observe("phases")
     def _switch_phases(self, change: dict[str, Any]) -> None:

@@ -1,0 +1,184 @@
+"""The Predict panel: the student says what comes next before it is shown."""
+
+from __future__ import annotations
+
+import secrets
+from typing import TYPE_CHECKING, Any
+
+from ...assets import script, stylesheet
+from ...examples.exercises import exercise
+from ...scene.drawing import Hit
+from ...scene.scene import axis_names
+from ...solver.state import State
+from ..sources import open_run
+from .panel import Panel
+from .predict_turns import Feedback, Turns
+
+if TYPE_CHECKING:
+    from ..solver_widget import SolverWidget
+
+_FEATURES = {
+    "reaches_optimum": "reaches the optimum",
+    "below_optimum": "stops below the optimum",
+    "tie": "has a tie for the best pair",
+    "zero_increment": "has a zero increment",
+    "split": "splits a cluster",
+    "zero_difference": "stops on a zero difference",
+}
+_HOW = (
+    "Click two rows in a view, or use the menus, and press Check. The next pair has the largest "
+    "increment: the sum of what each row gains by taking the other's column."
+)
+
+
+class PredictPanel(Panel):
+    """Asks for each step of the rough cut, and keeps the widget's score.
+
+    An answer may name the ``turn`` that it is for, and is passed over if that turn has gone.
+    """
+
+    _esm = script("predict.js")
+    _css = stylesheet("predict.css")
+    above = True
+
+    def __init__(self, owner: SolverWidget) -> None:
+        super().__init__(owner)
+        self._turns = Turns(self.session, owner.quiz)
+        #: The column that was clicked, under the turn that it was clicked in.
+        self._column: dict[int, int] = {}
+        # The menus follow the views only when this goes up, so that no echo of their own can
+        # pull them back under the arrow keys.
+        self._clicks = 0
+        self._from_menus: tuple[int, ...] | None = None
+        self._selected: tuple[int, ...] = ()
+        self._hears_matrix = False
+
+    def content(self) -> dict[str, Any]:
+        turns, owner = self._turns, self.owner
+        turns.follow()
+        self._follow_views()
+        state, feedback = turns.state, turns.feedback
+        asks = None if state is None else "column" if turns.pair else "pair"
+        if state is None:
+            prompt, hint = self._why_not()
+        else:
+            prompt, hint = self._prompt(state), _HOW
+        practice = state is not None and not turns.counts
+        if practice:
+            hint = "You have seen this step, so it is practice and leaves the score alone."
+        return {
+            "turn": turns.turn,
+            "asks": asks,
+            "prompt": prompt,
+            "practice": practice,
+            "canGoOn": self._can_go_on(practice),
+            "names": [] if state is None else self._names(state),
+            "picked": self._picked(),
+            "clicks": self._clicks,
+            "feedback": feedback.text if feedback else hint,
+            "correct": feedback.correct if feedback else None,
+            "about": feedback.about if feedback else "",
+            "score": list(owner.score),
+            "features": [list(feature) for feature in _FEATURES.items()],
+        }
+
+    def do_pick(self, rows: list[int]) -> None:
+        """Mark the menus' rows in the views."""
+        self._from_menus = tuple(dict.fromkeys(rows))
+        self.owner.selected = rows
+
+    def do_pair(self, s: int, t: int, turn: int | None = None) -> None:
+        if self._begin(turn):
+            self._turns.answer_pair(s, t)
+            self._mark_pair()
+
+    def do_stop(self, turn: int | None = None) -> None:
+        if self._begin(turn):
+            self._turns.answer_stop()
+            self._mark_pair()
+
+    def do_column(self, column: int, turn: int | None = None) -> None:
+        if self._begin(turn):
+            self._turns.answer_column(column)
+            self._mark_pair()
+
+    def do_go_on(self) -> None:
+        self.owner.pause()
+        self._turns.go_on()
+
+    def do_exercise(self, feature: str, size: int = 5, seed: str = "") -> None:
+        seed = seed.strip() or str(secrets.randbelow(10**6))
+        matrix = exercise(feature, size=size, seed=seed)
+        # Not `load`, which keeps the solver and its options: the feature needs the default ones.
+        self.session.replace(open_run(matrix, None, None, False, (), {}, self.owner.phases))
+        self.owner.selected = ()
+        self._turns.feedback = Feedback(f"This exercise has the seed “{seed}”. {_HOW}")
+
+    def _begin(self, turn: int | None) -> bool:
+        self.owner.pause()
+        return turn in (None, self._turns.turn)
+
+    def _mark_pair(self) -> None:
+        self.owner.selected = self._turns.pair or ()
+
+    def _follow_views(self) -> None:
+        selected = self.owner.selected
+        if selected != self._selected:
+            self._clicks += selected != self._from_menus and self._turns.pair is None
+            self._selected, self._from_menus = selected, None
+        if not self._hears_matrix and "matrix" in self.owner.views:
+            self._hears_matrix = True
+            self.owner.matrix_view.on_click(self._matrix_clicked)
+
+    def _matrix_clicked(self, hit: Hit) -> None:
+        if self.owner.predict and self._turns.pair is not None:
+            if hit.column is not None:
+                self._column = {self._turns.turn: hit.column}
+                self._clicks += 1
+            self._mark_pair()
+            self.refresh()
+
+    def _picked(self) -> list[int]:
+        if self._turns.pair is None:
+            return list(self.owner.selected[-2:])
+        return [column for turn, column in self._column.items() if turn == self._turns.turn]
+
+    def _names(self, state: State) -> list[str]:
+        what, names = ("column", state.column_names) if self._turns.pair else ("row", state.names)
+        labels = axis_names(names, len(state.problem))
+        return [
+            label if names and label.strip() else f"{what} {at}" for at, label in enumerate(labels)
+        ]
+
+    def _prompt(self, state: State) -> str:
+        if self._turns.pair is None:
+            return "Which pair is next?"
+        return f"Which column {'drops' if state.maximize else 'goes up'}?"
+
+    def _is_rough_cut(self) -> bool:
+        first = self.session.history.wholes[0]
+        return isinstance(first, State) and first.options is not None
+
+    def _can_go_on(self, practice: bool) -> bool:
+        time = self.session.time
+        return time % 1 != 0 or (practice and time < self._turns.furthest)
+
+    def _why_not(self) -> tuple[str, str]:
+        """A prompt and a hint, for a step with no question."""
+        state = self.session.state
+        if not (self._is_rough_cut() and isinstance(state, State)):
+            return (
+                "Nothing to predict in this run.",
+                "Only the rough cut's exchanges are asked about. Load an exercise to try it.",
+            )
+        if self.session.time % 1:
+            return (
+                "This exchange is under way.",
+                "Its pair is on show, so the next question comes at its end.",
+            )
+        right, asked = self.owner.quiz.score_on(state)
+        tally = f": {right} of {asked} right on this matrix" if asked else ""
+        return (
+            f"The exchanges are over{tally}.",
+            "Go back to practise, or load a new exercise to add to the score.",
+        )

@@ -1,0 +1,122 @@
+"""Predict mode's turns: what is asked at the step on show, and what has been given away."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from ...playback.session import Event, Run, Session
+from ...solver.errors import InputError
+from ...solver.state import State
+from ...teaching.quiz import Quiz, Verdict, can_ask
+
+
+class Feedback(NamedTuple):
+    """The words on the last answer, which stay while the student steps to and fro."""
+
+    text: str
+    correct: bool | None = None
+    #: Which question it was.
+    about: str = ""
+
+    @classmethod
+    def on(cls, verdict: Verdict, more: str = "") -> Feedback:
+        about = f"Exchange {verdict.iteration + 1:,}, {verdict.question}"
+        text = f"{verdict.explanation} {more}".strip()
+        return cls(text, verdict.correct, about if verdict.pair else "The stop")
+
+
+class Turns:
+    """Asks for the pair and then the column, and then shows the step."""
+
+    def __init__(self, session: Session, quiz: Quiz) -> None:
+        self._session, self._quiz = session, quiz
+        #: The pair whose column is being asked for.
+        self.pair: tuple[int, int] | None = None
+        self.feedback: Feedback | None = None
+        #: Goes up with each new question, so that a late or doubled click can be told.
+        self.turn = 0
+        #: The furthest time that has been on show in this run.
+        self.furthest = 0.0
+        self._run: Run | None = None
+        self._time = 0.0
+        self.follow()
+        # Folding the panel away must not be a way to peek.
+        session.listeners.append(self.follow)
+
+    @property
+    def state(self) -> State | None:
+        """The state to predict from, or ``None`` if there is no question here."""
+        state = self._session.state
+        return state if isinstance(state, State) and can_ask(state) else None
+
+    @property
+    def counts(self) -> bool:
+        """Whether the question on show would be scored."""
+        state = self.state
+        return state is not None and self._quiz.counts(state, "column" if self.pair else "pair")
+
+    def follow(self, _: Event | None = None) -> None:
+        """Catch up with the session, however it was moved."""
+        run, time = self._session.current, self._session.time
+        if run is self._run and time == self._time:
+            return
+        reached = time
+        if run is not self._run:
+            self.feedback, self.furthest = None, 0.0
+            # Steps are computed only to be shown, so those that exist already have been seen.
+            reached = len(run.history.wholes) - 1
+        if self.feedback and self.feedback.correct is None:
+            self.feedback = None
+        self._run, self._time, self.pair = run, time, None
+        self.turn += 1
+        for step in range(math.floor(self.furthest), math.ceil(reached)):
+            if isinstance(before := run.history.wholes[step], State):
+                self._quiz.reveal(before, column=step + 1 <= reached)
+        self.furthest = max(self.furthest, reached)
+
+    def answer_pair(self, s: int, t: int) -> None:
+        self._after_first(self._quiz.answer_pair(self._asked(), s, t))
+
+    def answer_stop(self) -> None:
+        self._after_first(self._quiz.answer_stop(self._asked()))
+
+    def answer_column(self, column: int) -> None:
+        state = self._asked()
+        if self.pair is None:
+            raise InputError("Say which pair exchanges before you say which column changes.")
+        self._show_step(self._quiz.answer_column(state, self.pair, column))
+
+    def go_on(self) -> None:
+        """Go to the first whole step that has not been passed."""
+        self._session.seek_time(math.ceil(self.furthest))
+
+    def _asked(self) -> State:
+        if (state := self.state) is None:
+            raise InputError("There is nothing to predict at this step.")
+        return state
+
+    def _after_first(self, verdict: Verdict) -> None:
+        if verdict.pair is None:
+            self._show_step(verdict)
+        else:
+            self.pair, self.feedback = verdict.pair, Feedback.on(verdict)
+            self.turn += 1
+
+    def _show_step(self, verdict: Verdict) -> None:
+        self._session.seek_time(round(self._time) + 1)
+        shown = self._session.state
+        assert isinstance(shown, State)
+        self.feedback = Feedback.on(verdict, _difference(verdict, shown))
+
+
+def _difference(verdict: Verdict, shown: State) -> str:
+    """Why the step on show is not the one that the answer was about, if it is not."""
+    if shown.forced:
+        return "The run goes on with a forced exchange instead."
+    if verdict.pair is None or (shown.phase == "subtract" and shown.pair == verdict.pair):
+        return ""
+    if shown.phase != "subtract" or shown.pair is None:
+        return "The solver takes another of the tied pairs, and its exchanges stop there."
+    names = " and ".join(map(shown.problem.row_name, shown.pair))
+    return f"The views show the solver's own choice among the tied pairs: {names}."
