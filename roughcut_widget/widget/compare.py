@@ -16,6 +16,7 @@ from ..playback.session import Session
 from ..scene.scene import Lane, Scene
 from ..solver.errors import InputError
 from .player import Player, chosen_from
+from .snapshot import Snapshot
 from .sources import is_states, open_run
 
 Entrant = Solver | Mapping[str, Any] | None
@@ -23,7 +24,7 @@ Entrant = Solver | Mapping[str, Any] | None
 _MOST_ENTRANTS = 8
 
 
-class CompareWidget(Player):
+class CompareWidget(Snapshot, Player):
     """Two or more solvers, or settings, on one matrix: one set of controls, one objective chart.
 
     Parameters
@@ -79,6 +80,7 @@ class CompareWidget(Player):
             session.breakpoints = self._breakpoints
         super().__init__(self._race)
         self.observe(lambda _: self._changed("marks"), "shown")
+        self.add_class("roughcut-comparing")
         self.shown = next(iter(sessions))
 
     @property

@@ -170,8 +170,8 @@ def _carried(state: Step) -> Json:
 def _method(method: Method | None) -> Json | None:
     if method is None:
         return None
-    known = {"built_in": name for name, built_in in BUILT_IN.items() if built_in == method}
-    return known | {"name": method.name, "pseudocode": list(method.pseudocode)}
+    known = next((name for name, built_in in BUILT_IN.items() if built_in == method), None)
+    return {"built_in": known, "name": method.name, "pseudocode": list(method.pseudocode)}
 
 
 def _change(old: NDArray[Any] | None, new: NDArray[Any]) -> Any:
