@@ -88,7 +88,7 @@ def peers(count: int, seed: int) -> list[Callable[[Any], Any]]:
 
 
 def from_singletons(table: Any, count: int | None) -> Any:
-    partition = Partition(similarity(table), np.arange(len(table)))
+    partition = Partition(similarity(table), np.arange(len(table)), ~table.any(axis=1))
     for _ in regroup(partition, count):
         pass
     return partition.labels

@@ -174,7 +174,7 @@ class Groupings:
         columns = np.where(chance(0.5) & astray, elsewhere, columns)
 
         # Copy a cell from another grouping.
-        donors = self.take(random.integers(count, size=count).tolist())
+        donors = self.take(random.choice(lines, size=count))
         copied = np.where(chance(0.3), any_of(donors.rows), -1)
         rows = np.where(donors.rows == copied, new + 1, self.rows)
         columns = np.where(donors.columns == copied, new + 1, columns)

@@ -13,7 +13,7 @@ def merge(state: State, *, joined: int, gain: float, n_clusters: int | None) -> 
     """``state.rows`` holds both clusters: the last ``joined`` of them were the smaller."""
     rows = np.array(state.rows)
     larger, smaller = _group(state, rows[:-joined]), _group(state, rows[-joined:])
-    forced = f"n_clusters={n_clusters} forces this merge, and " if gain <= 0 else ""
+    forced = f"n_clusters={n_clusters} forces this merge, and " if n_clusters and gain <= 0 else ""
     left = counted(int(state.labels.max()) + 1, "cluster")
     return f"Merge {smaller} with {larger}, leaving {left}: {forced}{_change(state, gain)}."
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..solver.arrays import Versioned, frozen
+from ..solver.arrays import Bools, Versioned, frozen
 from ..solver.attributes import Attributes, as_attributes
 from ..solver.checks import checked_flag
 from ..solver.errors import InputError
@@ -68,7 +68,8 @@ def cluster_steps(table: Any, *, n_clusters: int | None = None) -> Iterator[Stat
     """
     attributes = as_attributes(table)
     n_clusters = _checked_count(n_clusters, len(attributes))
-    return _states(similarity_problem(attributes), n_clusters)
+    blank = np.asarray(attributes.values.sum(axis=1)).ravel() == 0
+    return _states(similarity_problem(attributes), blank, n_clusters)
 
 
 def cluster(table: Any, *, n_clusters: int | None = None, progress: bool = False) -> State:
@@ -131,11 +132,11 @@ def _checked_count(given: Any, size: int) -> int | None:
     return int(given)
 
 
-def _states(problem: Problem, n_clusters: int | None) -> Iterator[State]:
+def _states(problem: Problem, blank: Bools, n_clusters: int | None) -> Iterator[State]:
     for seed in steps(problem):
         if seed.stop is None:
             yield seed.replace(method=CLUSTERING, line=_LINES[seed.phase])
-    partition = Partition(problem.values, seed.labels, room=n_clusters or 0)
+    partition = Partition(problem.values, seed.labels, blank, room=n_clusters or 0)
     labels = Versioned(partition.labels)
     later = partial(
         State.of,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..solver.arrays import Floats, Ints
+from ..solver.arrays import Bools, Floats, Ints
 
 _BLOCK_CELLS = 2**17
 # Similarities lie within ±2, so a mean of them that is this small is a rounding error.
@@ -37,7 +37,9 @@ class Change(NamedTuple):
 class Partition:
     """A clustering of a centred similarity matrix. A cluster keeps its number while it lasts."""
 
-    def __init__(self, centred: Floats, labels: Ints, room: int = 0) -> None:
+    def __init__(self, centred: Floats, labels: Ints, blank: Bools, room: int = 0) -> None:
+        #: Which objects have no attributes at all.
+        self.blank = blank
         self.centred = centred
         self.labels = labels.copy()
         self.sizes = np.bincount(labels, minlength=room)

@@ -63,6 +63,7 @@ class _Pairs:
             sums[:] = np.bincount(positions, partition.links[number])
         self.sizes = partition.sizes[self.numbers].astype(float)
         self.shifts = partition.shift_sums[self.numbers] / self.sizes
+        self.blank = np.bincount(positions, partition.blank) == self.sizes
         self.gone = np.zeros(len(self.numbers), dtype=bool)
         self.bounds = np.array([self._scores(at).max() for at in range(len(self.numbers))])
 
@@ -85,6 +86,7 @@ class _Pairs:
         self.between[:, kept] = self.between[kept]
         self.sizes[kept] += self.sizes[lost]
         self.shifts[kept] = self.partition.shift_sums[change.target] / self.sizes[kept]
+        self.blank[kept] &= self.blank[lost]
         self.gone[lost] = True
         self.bounds[lost] = -np.inf
         # Any pair whose score has risen holds the merged cluster, so its bound covers them all.
@@ -95,10 +97,14 @@ class _Pairs:
         """The affinity of one cluster to each other, marked down where the merge is unwanted."""
         centred = self.between[at] / (self.sizes[at] * self.sizes)
         jaccard = centred + (self.shifts[at] + self.shifts)
+        unwanted = centred <= ROUNDING
+        if self.blank[at]:
+            # Objects with no attributes are identical, although their Jaccard is set to 0.
+            jaccard[self.blank], unwanted[self.blank] = 1, False
         scores: Floats = (centred + jaccard) / 2
         if self.must:
-            scores[centred <= ROUNDING] -= _LAST_RESORT
+            scores[unwanted] -= _LAST_RESORT
         else:
-            scores[(centred <= ROUNDING) | (jaccard < self.mean_jaccard - ROUNDING)] = -np.inf
+            scores[unwanted | (jaccard < self.mean_jaccard - ROUNDING)] = -np.inf
         scores[self.gone] = scores[at] = -np.inf
         return scores

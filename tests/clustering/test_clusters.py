@@ -120,8 +120,10 @@ def test_each_merge_is_the_best_by_a_full_scan():
                 for first, second in itertools.combinations(before.clusters, 2):
                     block = np.ix_(first, second)
                     plain, gain = raw[block].mean(), matrix[block].mean()
-                    if count or (gain > 1e-9 and plain > average - 1e-9):
-                        scores[frozenset(first + second)] = 100 * (gain > 1e-9) + plain + gain
+                    blank = not table[list(first + second)].any()
+                    plain, wanted = plain + blank, gain > 1e-9 or blank
+                    if count or (wanted and plain > average - 1e-9):
+                        scores[frozenset(first + second)] = 100 * wanted + plain + gain
             if state.phase == "merge":
                 merges += 1
                 assert scores[frozenset(state.rows)] == pytest.approx(max(scores.values()))
@@ -157,6 +159,14 @@ def test_clean_groups_are_found_however_unequal(sizes, given):
     truth = np.repeat(np.arange(len(sizes)), sizes)
     table = np.eye(len(sizes))[truth].repeat(3, axis=1)
     assert cluster(table, n_clusters=len(sizes) if given else None).labels.tolist() == list(truth)
+
+
+def test_objects_with_no_attributes_form_one_cluster():
+    table = [[0, 0], [1, 0], [0, 0], [1, 0], [0, 1], [0, 0]]
+    assert cluster(table).clusters == ((0, 2, 5), (1, 3), (4,))
+    run = list(cluster_steps(np.zeros((4, 3))))
+    assert run[-1].clusters == ((0, 1, 2, 3),)
+    assert not any("forces" in state.message for state in run)
 
 
 def test_the_number_of_planted_clusters_is_found():
