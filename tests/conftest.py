@@ -11,3 +11,19 @@ def data():
     if not folder:
         pytest.skip("ROUGHCUT_DATA does not name the folder of benchmark data (docs/code.md)")
     return Path(folder)
+
+
+@pytest.fixture
+def make():
+    """Makes SolverWidgets, and closes them after the test."""
+    from roughcut_widget import SolverWidget
+
+    made = []
+
+    def widget(*arguments, **options):
+        made.append(SolverWidget(*arguments, **options))
+        return made[-1]
+
+    yield widget
+    for each in made:
+        each.close()

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..solver.state import State
-from .history import Step
+from .history import Step, moved_rows
 
 #: Called with the state before and the state arrived at.
 Condition = Callable[[Step, Step], object]
@@ -80,15 +80,8 @@ def at_exchange(number: int) -> Condition:
 
 def object_moves(row: int) -> Condition:
     def moved(before: Step, state: Step) -> bool:
-        if row >= len(state.labels):
-            return False
-        if isinstance(state, State) and isinstance(before, State):
-            if state.regrouped:
-                return row in state.rows
-            return bool(state.assignment[row] != before.assignment[row])
-        assert not isinstance(state, State)
-        assert not isinstance(before, State)
-        return bool(state.machine_cells[row] != before.machine_cells[row])
+        regrouped = isinstance(state, State) and state.regrouped and row in state.rows
+        return regrouped or row in moved_rows(before, state)
 
     return moved
 

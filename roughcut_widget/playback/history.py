@@ -6,7 +6,10 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, overload
 
+import numpy as np
+
 from ..clustering.cells_state import Cells
+from ..solver.arrays import Ints
 from ..solver.errors import InputError
 from ..solver.phases import split, whole
 from ..solver.state import State
@@ -175,6 +178,12 @@ class History(Sequence[Step]):
             self.setbacks.append(len(self.wholes))
         self._add_fine(fine or state, len(self.wholes))
         self.wholes.append(state)
+
+
+def moved_rows(before: Step, state: Step) -> Ints:
+    """The rows whose column, or whose machine cell, differs between two steps."""
+    old, new = (s.assignment if isinstance(s, State) else s.machine_cells for s in (before, state))
+    return np.flatnonzero(old != new)
 
 
 def _is_phase(state: Step) -> bool:

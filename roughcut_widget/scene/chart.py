@@ -24,7 +24,9 @@ class Chart:
         flat = high - low <= 1e-9 * max(abs(low), abs(high))
         pad = (abs(high) * 0.1 or 1.0) if flat else (high - low) * 0.08
         self._low, self._high = low - pad, high + pad
-        self._ticks = ticks(self._low, self._high, max(2, int(box.height / 28)))
+        self._ticks = ticks(self._low, self._high, max(2, int(box.height / 24)))
+        if len(self._ticks) < 2:
+            self._ticks = ticks(self._low, self._high, 5)
         digits = next(
             (
                 n

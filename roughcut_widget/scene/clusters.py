@@ -18,17 +18,18 @@ from .membership import Membership
 from .palette import CLUSTERS_AND_ALONE
 from .scene import Scene
 
-# Font sizes, each with the least share of a name, in font sizes, that is worth showing at it.
-_FONTS = (
-    (22, 30.0),
-    (18, 16.0),
-    (15, 12.0),
-    (13, 9.0),
-    (12, 8.2),
-    (11, 5.6),
-    (10, 4.4),
-    (9, 3.4),
-    (8, 3.0),
+# From roomy to tight: the font size, and in font sizes the least of a name that is worth showing
+# and the height of a line.
+_STYLES = (
+    (22, 30.0, 2.6),
+    (18, 16.0, 2.6),
+    (15, 12.0, 2.6),
+    (13, 9.0, 2.6),
+    (12, 8.2, 2.6),
+    (11, 5.6, 2.2),
+    (10, 4.4, 1.85),
+    (9, 3.4, 1.85),
+    (8, 3.0, 1.85),
 )
 _MARGIN = 8
 
@@ -102,24 +103,18 @@ def _slots(names: Sequence[str], size: Size, arrows: bool) -> _Slots | None:
     if len(names) > room * size.height / 300:
         return None
     longest = max(map(ems, names))
-    for font, least in _FONTS:
+    for font, least, air in _STYLES:
         gap = font * (1.4 if arrows else 0.8) + 2
-        most = int(room // (max(min(longest, least), 1.2) * font + gap))
         # Most clusters are pairs, which an even number of places holds with none to spare.
-        most = max(2, most - most % 2)
-        whole = max(2, int(room // (max(longest, 2.4) * font + gap)) // 2 * 2)
-        for columns in range(min(whole, most), most + 1, 2):
-            if (
-                math.ceil(len(names) * 1.04 / columns) * font * _line_height(font)
-                <= size.height - 4
-            ):
+        whole, most = (
+            max(2, int(room // (width * font + gap)) // 2 * 2)
+            for width in (max(longest, 2.4), max(min(longest, least), 1.2))
+        )
+        fewest = max(whole, 4 if len(names) > 4 else 2)
+        for columns in range(fewest, most + 1, 2):
+            if math.ceil(len(names) * 1.04 / columns) * font * air <= size.height - 4:
                 return _Slots(font, columns, room / columns, gap)
     return None
-
-
-def _line_height(font: float) -> float:
-    """In font sizes. Large type is only worth having with air around it."""
-    return 2.6 if font > 11 else 1.85
 
 
 def _packed(sizes: list[int], columns: int) -> list[int]:

@@ -96,7 +96,8 @@ class Grid:
         self._row_ems = min(row_ems, size.width * 0.22 / self.font)
         left = self._row_ems * self.font * 1.06 + 10
         room = (size.width - left - right) / len(columns)
-        self._slanted = column_ems > 2.4 and column_ems * self.font > min(room, _LARGEST_CELL) - 3
+        self._slanted = not names[1][0].isdigit() or column_ems > 3
+        self._slanted &= column_ems * self.font > min(room, _LARGEST_CELL) - 3
         self._column_ems = min(column_ems, size.height * 0.18 / self.font + 0.3)
         slant = math.sin(math.radians(-_SLANT))
         top = (self._column_ems * slant + 1.2 if self._slanted else 1.7) * self.font

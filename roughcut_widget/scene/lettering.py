@@ -27,7 +27,7 @@ def _em(letter: str) -> float:
 def shortened(text: str, most: float) -> str:
     """One line of at most ``most`` font sizes. A number at the end, which tells names apart, stays.
 
-    >>> shortened("Evelyn Jefferson", 4), shortened("Machine 12", 4)
+    >>> shortened("Evelyn Jefferson", 4.2), shortened("Machine 12", 3.6)
     ('Evelyn…', 'Ma…12')
     """
     text = " ".join(text[:200].split())

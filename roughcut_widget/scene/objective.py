@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..playback.history import Step
+from ..playback.history import Step, moved_rows
 from ..solver.arrays import Floats
 from ..solver.state import State
 from ..solver.wording import number
@@ -20,6 +20,7 @@ from .palette import CLUSTERS
 from .scene import Scene
 
 _HEAD, _FOOT = 22, 30
+_MOST_FLAGS = 400
 
 
 def draw_objective(scene: Scene, size: Size) -> Drawing:
@@ -69,6 +70,7 @@ def _stage(drawing: Drawing, scene: Scene, prefix: str, steps: range, end: int, 
         "ahead": stroke([chart.stairs(steps.start, values)], "line", 1.5, opacity=0.35),
         "objective": stroke([chart.stairs(steps.start, past), lead], "line", 2.2),
         **_flags(chart, scene, steps),
+        "selected": stroke([_moves_of_selected(chart, scene, steps)], "selected", 1.8),
         "now": stroke([shapes.dots(*spot)], "line", 10),
         "title": Texts([Text(chart.box.left, 9, title, "line")], 12, bold=True),
     }
@@ -109,25 +111,49 @@ def _flags(chart: Chart, scene: Scene, steps: range) -> dict[str, Layer]:
     states = scene.history.wholes
 
     def spots(times: Sequence[float]) -> tuple[Floats, Floats]:
-        mine = [time for time in times[-400:] if round(time) in steps]
+        mine = [time for time in times[-_MOST_FLAGS:] if round(time) in steps]
         return chart.x(mine), chart.y([states[round(time)].objective for time in mine])
 
     setbacks = [step for step in scene.history.setbacks if step in steps]
     x, y = spots(setbacks)
-    box, labels = chart.box, []
-    shown = [step for step in setbacks if step <= scene.time][-1:] or setbacks[:1]
-    for step in shown:
-        state = states[step]
-        text = "your exchange" if isinstance(state, State) and state.forced else "worse"
-        at_x, at_y = float(chart.x(step)), float(chart.y(state.objective))
-        reach = ems(text) * 6 + 11
-        side = reach if at_x + 2 * reach < box.right else -reach
-        labels.append(Text(at_x + side, max(box.top + 6, at_y - 12), text, "warning"))
+    keys, labels = [], []
+    causes = {getattr(states[step], "forced", False) for step in setbacks}
+    if causes:
+        text = {1: "your exchange" if True in causes else "worse", 2: "worse, or yours"}[
+            len(causes)
+        ]
+        start = chart.box.left + chart.box.width * (0.3 if chart.box.width > 300 else 0.05)
+        level = 9 if chart.box.width > 300 else chart.box.top + 6
+        keys.append(shapes.triangles(start, level + 4, 8))
+        labels.append(Text(start + 9, level, text, "warning"))
     return {
         "hits": stroke([shapes.diamonds(*spots(sorted(scene.hits)), 8)], "accent", 1.8),
         "setbacks": stroke([shapes.triangles(x, y - 6, 9)], "warning", 1, fill=1),
-        "setback-label": Texts(labels, 11, "middle", bold=True),
+        "setback-key": stroke(keys, "warning", 1, fill=1),
+        "setback-label": Texts(labels, 11, bold=True),
     }
+
+
+def _moves_of_selected(chart: Chart, scene: Scene, steps: range) -> Floats:
+    """A ring at each step that acted on a selected row."""
+    states, chosen = scene.history.wholes, set(scene.selected)
+    mine = (
+        [step for step in steps if step and chosen & _acted_on(states[step - 1], states[step])]
+        if chosen
+        else []
+    )
+    mine = mine[-_MOST_FLAGS:]
+    return shapes.rings(
+        chart.x(mine), chart.y([states[step].objective for step in mine]), 10, 10, 5
+    )
+
+
+def _acted_on(before: Step, state: Step) -> set[int]:
+    if state.phase == "stop":
+        return set()
+    if isinstance(state, State) and (state.pair or state.rows):
+        return set(state.pair or state.rows)
+    return set(moved_rows(before, state).tolist())
 
 
 def _draw_lanes(scene: Scene, size: Size) -> Drawing:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..clustering.clusters import CLUSTERING
-from ..playback.history import History, Step
+from ..playback.history import History, Step, moved_rows
 from ..playback.session import Session
 from ..solver.arrays import Ints
 from ..solver.state import State
@@ -60,6 +60,10 @@ class Scene:
         return self.history.time(self.position)
 
     @property
+    def at_end(self) -> bool:
+        return self.history.done and self.position == len(self.history) - 1
+
+    @property
     def grouping(self) -> bool:
         """Whether the run is after final clusters or machine cells, and not an assignment."""
         first = self.history[0]
@@ -83,12 +87,7 @@ class Scene:
     @cached_property
     def moved(self) -> Ints:
         """The rows whose column, or whose machine cell, this step changed."""
-        state, before = self.state, self.before
-        if isinstance(state, State) and isinstance(before, State):
-            return np.flatnonzero(state.assignment != before.assignment)
-        assert not isinstance(state, State)
-        assert not isinstance(before, State)
-        return np.flatnonzero(state.machine_cells != before.machine_cells)
+        return moved_rows(self.before, self.state)
 
     @cached_property
     def acting(self) -> tuple[int, ...]:

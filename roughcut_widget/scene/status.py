@@ -27,7 +27,7 @@ def status_of(
         "label": scene.step_label,
         "position": scene.position,
         "extent": history.extent,
-        "atEnd": history.done and scene.position == len(history) - 1,
+        "atEnd": scene.at_end,
         "phases": history.phases if isinstance(first, State) and first.options else None,
         "notice": flag,
         "note": notes.get(step, "") if notes else None,
@@ -35,11 +35,16 @@ def status_of(
 
 
 def _gap(scene: Scene) -> str | None:
-    """At the stop of an assignment, how it stands to the optimum."""
+    """At the end of an assignment, how it stands to the optimum."""
     state = scene.state
-    if not isinstance(state, State) or state.stop in (None, "optimal") or scene.optimum is None:
+    if not isinstance(state, State) or not scene.at_end or scene.optimum is None:
         return None
-    if state.regrouped or (state.assignment < 0).any() or not state.feasible:
+    if (
+        state.stop == "optimal"
+        or state.regrouped
+        or (state.assignment < 0).any()
+        or not state.feasible
+    ):
         return None
     gap = abs(scene.optimum - state.objective)
     if gap <= len(state.problem) * 2**-44 * state.problem.scale:

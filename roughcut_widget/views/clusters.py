@@ -3,6 +3,7 @@
 from ..scene.clusters import draw_clusters
 from ..scene.drawing import Drawing, Size
 from ..scene.scene import Scene
+from ..solver.state import State
 from .view import View
 
 
@@ -16,4 +17,5 @@ class ClusterView(View):
         return draw_clusters(scene, size)
 
     def _title(self, scene: Scene) -> str:
-        return f"Clusters: {scene.cluster_summary}"
+        summary = scene.cluster_summary
+        return f"Clusters: {summary}" if isinstance(scene.state, State) else summary
