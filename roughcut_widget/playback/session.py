@@ -69,6 +69,8 @@ class Run:
     #: The objective at each whole step of the run that this one replaced.
     ghost: Sequence[float] = ()
     optimum: State | None = None
+    #: The furthest ``History.time`` that has been moved to. A saved run holds more than that.
+    seen: float = 0
 
 
 class Session:
@@ -163,6 +165,7 @@ class Session:
             self.notice = Notice("error", describe(error))
             raise
         finally:
+            self.current.seen = max(self.current.seen, self.time)
             self.tell("position")
 
     def _go(self, position: int) -> None:
@@ -296,6 +299,7 @@ class Session:
             old,
             history=history,
             position=history.position_at(keep),
+            seen=keep,
             notes=dict(old.notes),
             hits={at: labels for at, labels in old.hits.items() if at <= keep - 1},
         )

@@ -233,6 +233,11 @@ class SolverWidget(Outputs, Player):
         if not self._views_chosen and self.views in (VIEW_NAMES, VIEW_NAMES[:3]):
             clustering = isinstance(self.state, State) and Scene(self.history).grouping
             self.views = VIEW_NAMES if clustering else VIEW_NAMES[:3]
+            self._views_chosen = False
+
+    @traitlets.observe("views")
+    def _keep_views(self, _: object) -> None:
+        self._views_chosen = True
 
     def _paint(self) -> None:
         with self.lock:
