@@ -90,6 +90,10 @@ class CompiledSearch(PairSearch):
     """A search that can make whole stretches of a run by itself.
 
     It leaves each stop, and each near thing in the tie rule, to the NumPy code that it inherits.
+
+    Its bounds are tighter than that code's. A pair may lie above its earlier row's bound if it is
+    more than two tolerances below its later row's. It can't then be the best pair or tie with it,
+    and it is mostly gone, at no cost, by the time that the later row has moved.
     """
 
     def __init__(
@@ -97,6 +101,10 @@ class CompiledSearch(PairSearch):
     ) -> None:
         super().__init__(run, None if slack else columns, bound)
         self._matrices = values, columns, slack
+
+    def _rescan(self, row: int) -> Floats:
+        # This row's bound may be about to drop, so earlier rows take back the pairs it covered.
+        return self._scan_all(row)
 
     def advance(self, run: Run) -> bool:
         """Make some exchanges. Returns whether it paused only to let Python have a turn."""

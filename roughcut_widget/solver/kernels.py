@@ -21,6 +21,7 @@ njit: Any = numba.njit
 uint64 = cast(Callable[[int], int], numba.uint64)
 
 _LINE = 8  # Floats in a cache line.
+_STRETCH = 128  # A search tests this many values at once, and only then looks for the first.
 _TILE_HEIGHT, _TILE_WIDTH = 64, 256
 
 
@@ -119,42 +120,44 @@ def _arrange(row: Floats, holder: NDArray[np.uint32], cells: Floats, needed_next
 
 
 @_helper
-def _scan_later(
-    cells: Floats, column: Floats, own: Floats, sign: float, slack: float, s: int
-) -> float:
-    """Row s's best increment with a later row."""
-    best, mine = -np.inf, own[s]
-    for t in range(uint64(s + 1), uint64(len(own))):
-        best = larger(best, sign * ((cells[t] - mine) + (column[t] - own[t])))
-    return best + slack
-
-
-@_helper
-def _raise_earlier(
-    cells: Floats, column: Floats, own: Floats, sign: float, slack: float, s: int, bound: Floats
+def _renew_bound(
+    cells: Floats,
+    column: Floats,
+    own: Floats,
+    bound: Floats,
+    sign: float,
+    slack: float,
+    margin: float,
+    s: int,
 ) -> None:
-    """Let the bound of each earlier row cover its increment with row s."""
-    mine = own[s]
+    """Lower ``bound[s]`` as far as leaves row s's pairs covered (see ``CompiledSearch``)."""
+    best, mine = -np.inf, own[s]
+    # A pair is passed over by adding -inf: choosing between two values would stop vectorisation.
+    for t in range(uint64(s + 1), uint64(len(own))):
+        increment = sign * ((cells[t] - mine) + (column[t] - own[t])) + slack
+        best = larger(best, increment + (0.0 if increment >= bound[t] - margin else -np.inf))
+    bound[s] = best
     for t in range(uint64(s)):
-        bound[t] = larger(bound[t], sign * ((cells[t] - mine) + (column[t] - own[t])) + slack)
+        increment = sign * ((cells[t] - mine) + (column[t] - own[t])) + slack
+        bound[t] = larger(bound[t], increment + (0.0 if increment >= best - margin else -np.inf))
 
 
 @_helper
 def _first_partner(
     cells: Floats, column: Floats, own: Floats, sign: float, slack: float, s: int, floor: float
 ) -> int:
-    """The first later row whose increment with row s reaches ``floor``. There must be one."""
-    first, mine = s + 1, own[s]
-    while first + 64 <= len(own):
+    """The first later row whose increment with row s reaches ``floor``, or -1."""
+    mine = own[s]
+    for first in range(s + 1, len(own), _STRETCH):
         count = 0
-        for t in range(uint64(first), uint64(first + 64)):
+        for t in range(uint64(first), uint64(min(first + _STRETCH, len(own)))):
             count += sign * ((cells[t] - mine) + (column[t] - own[t])) + slack >= floor
         if count:
-            break
-        first += 64
-    while sign * ((cells[first] - mine) + (column[first] - own[first])) + slack < floor:
-        first += 1
-    return first
+            at = first
+            while sign * ((cells[at] - mine) + (column[at] - own[at])) + slack < floor:
+                at += 1
+            return at
+    return -1
 
 
 @_helper
@@ -169,13 +172,13 @@ def _largest(values: Floats) -> float:
 def _first_reaching(values: Floats, floor: float) -> int:
     """The first index whose value is at least ``floor``. There must be one."""
     first = 0
-    while first + 64 <= len(values):
+    while first + _STRETCH <= len(values):
         count = 0
-        for index in range(64):
+        for index in range(_STRETCH):
             count += values[uint64(first + index)] >= floor
         if count:
             break
-        first += 64
+        first += _STRETCH
     while values[first] < floor:
         first += 1
     return first
@@ -208,18 +211,19 @@ def advance(
         holder[assignment[row]] = row
     cells = np.empty(len(own))
     total, error, objective = sums[0], sums[1], sums[2]
+    margin = 2 * tolerance
     steps = scans = 0
     while steps < steps_left and scans < scans_left:
         ceiling = _largest(bound)
-        floor = ceiling - 2 * tolerance
+        floor = ceiling - margin
         s = _first_reaching(bound, floor)
         of_s = assignment[s]
         _arrange(values[s], holder, cells, columns[of_s])
-        bound[s] = _scan_later(cells, columns[of_s], own, sign, slack, s)
-        scans += 1
-        if bound[s] < floor:
-            continue
         t = _first_partner(cells, columns[of_s], own, sign, slack, s, floor)
+        scans += 1
+        if t < 0:
+            _renew_bound(cells, columns[of_s], own, bound, sign, slack, margin, s)
+            continue
         of_t = assignment[t]
         new_s, new_t = values[s, of_t], values[t, of_s]
         plain_s, plain_t = sign * (new_s - own[s]), sign * (new_t - own[t])
@@ -244,11 +248,9 @@ def advance(
         assignment[s], holder[of_t], own[s] = of_t, s, new_s
         assignment[t], holder[of_s], own[t] = of_s, t, new_t
         cells[s], cells[t] = cells[t], cells[s]
-        _raise_earlier(cells, columns[of_t], own, sign, slack, s, bound)
-        bound[s] = _scan_later(cells, columns[of_t], own, sign, slack, s)
+        _renew_bound(cells, columns[of_t], own, bound, sign, slack, margin, s)
         _arrange(values[t], holder, cells, columns[of_s])
-        _raise_earlier(cells, columns[of_s], own, sign, slack, t, bound)
-        bound[t] = _scan_later(cells, columns[of_s], own, sign, slack, t)
+        _renew_bound(cells, columns[of_s], own, bound, sign, slack, margin, t)
         steps += 1
         scans += 2
     sums[0], sums[1], sums[2] = total, error, objective

@@ -59,11 +59,7 @@ class PairSearch:
         for row in (s, t):
             self.own[row] = self._values[row, self._assignment[row]]
         for row in (s, t):
-            increments = self._scan(row, 0)
-            earlier, later = self.bound[:row], increments[row + 1 :]
-            np.maximum(earlier, increments[:row], out=earlier)
-            if len(later):
-                self.bound[row] = later[later.argmax()]
+            self._scan_all(row)
 
     def _best_by_the_letter(self) -> tuple[int, int, bool]:
         """Find the largest increment itself, and then the first pair within the tolerance."""
@@ -87,10 +83,20 @@ class PairSearch:
         return s, s + 1 + ahead, increments.item(ahead)
 
     def _rescan(self, row: int) -> Floats:
+        """A row's increments with the later rows. Its bound becomes the best of them."""
         increments = self._scan(row, row + 1)
         # On short rows argmax is several times as quick as max.
         self.bound[row] = increments[increments.argmax()]
         return increments
+
+    def _scan_all(self, row: int) -> Floats:
+        """As ``_rescan``, and raise the earlier rows' bounds to their pairs with this row."""
+        increments = self._scan(row, 0)
+        earlier, later = self.bound[:row], increments[row + 1 :]
+        np.maximum(earlier, increments[:row], out=earlier)
+        if len(later):
+            self.bound[row] = later[later.argmax()]
+        return later
 
     def _scan(self, row: int, first: int) -> Floats:
         """The increments of ``row`` with each row from ``first`` on."""
