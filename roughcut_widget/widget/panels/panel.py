@@ -9,7 +9,6 @@ import anywidget
 import traitlets
 
 from ...playback.own_solver import describe
-from ...solver.errors import InputError
 
 if TYPE_CHECKING:
     from ..solver_widget import SolverWidget
@@ -48,7 +47,7 @@ class Panel(anywidget.AnyWidget):
         with self.owner.lock, self.hold_sync():
             try:
                 result, self.error = handler(**arguments), ""
-            except (InputError, OSError) as error:
+            except OSError as error:
                 self.error = str(error)
             except Exception as error:
                 # An action may run the user's solver, which can raise anything.
