@@ -1,0 +1,207 @@
+"""The panel that says why: why this pair, why the run stopped, and how far it is from the best."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from ...assets import script, stylesheet
+from ...solver.errors import InputError
+from ...solver.method import ROUGH_CUT
+from ...solver.moves import Pair, exchange_gain, top_pairs
+from ...solver.state import State
+from .arithmetic import differences, working_of
+from .missed import missed_by
+from .picking import PickingPanel
+from .sums import figure, signed
+
+if TYPE_CHECKING:
+    from ..solver_widget import SolverWidget
+
+#: Ranking reads the whole matrix, so beyond this many rows it waits to be asked for.
+EAGER_RANKING_ROWS = 500
+
+_RANKED = 5
+_WHOLE_EXCHANGE = [
+    at
+    for at, line in enumerate(ROUGH_CUT.pseudocode)
+    if line.startswith(("select", "assign", "subtract"))
+]
+
+
+class InspectPanel(PickingPanel):
+    """Pseudocode, arithmetic, the best pairs, any pair's gain, and what the stop missed."""
+
+    _esm = script("inspect.js")
+    _css = stylesheet("picking.css", "inspect.css")
+
+    def __init__(self, owner: SolverWidget) -> None:
+        super().__init__(owner)
+        self._slots: list[int | None] = [None, None]
+        self._looks_ahead = False
+        self._ranking: tuple[State, list[Pair]] | None = None
+        self._missed: tuple[State, dict[str, Any]] | None = None
+        self._view = owner.matrix_view
+        self._usual_values = "working"
+        self._view.observe(self._values_changed, "values")
+
+    def content(self) -> dict[str, Any]:
+        session, state = self.session, self.session.state
+        step = math.ceil(session.time)
+        before = session.history.wholes[step - 1] if step else None
+        working = working_of(before, state, whole=not session.history.phases)
+        exchanges = isinstance(state, State) and not state.regrouped
+        return {
+            "code": self._code(),
+            "working": [list(line) for line in working.lines],
+            "caption": working.caption,
+            "ranking": self._ranked() if exchanges else None,
+            "increments": self._view.values == "increments",
+            "trial": self._trial(),
+            "canUndo": session.can_undo,
+            "missed": self._gap() if exchanges and session.at_end else None,
+        }
+
+    def do_pick(self, slots: list[int | None]) -> None:
+        """Select rows from the two menus, either of which may be empty."""
+        self.owner.selected = [row for row in slots if row is not None]
+        self._slots = list(slots)
+
+    def do_select(self, rows: list[int]) -> None:
+        self.owner.selected = rows
+
+    def do_look(self, ahead: bool) -> None:
+        self._looks_ahead = ahead
+
+    def do_rank(self) -> None:
+        base = self._choice_base() or self._standing()
+        self._ranking = base, top_pairs(base, _RANKED)
+
+    def do_increments(self, on: bool) -> None:
+        self._view.values = "increments" if on else self._usual_values
+
+    def do_force(self) -> None:
+        if reason := self._why_not_force():
+            raise InputError(reason)
+        self.owner.force(*self.owner.selected)
+
+    def do_optimum(self) -> None:
+        self.owner.find_optimum()
+
+    def do_finish(self) -> None:
+        self.owner.finish()
+        self.owner.run()
+
+    def _values_changed(self, change: dict[str, Any]) -> None:
+        with self.owner.lock:
+            if change["new"] == "increments":
+                self._usual_values = change["old"]
+            self.data = self.data | {"increments": change["new"] == "increments"}
+
+    def _code(self) -> dict[str, Any]:
+        state, history = self.session.state, self.session.history
+        # A forced exchange or a finish is no line of a user's solver, but the listing stays.
+        method = state.method or history[0].method
+        lines = list(method.pseudocode) if method else []
+        lit = [] if state.line is None or not 0 <= state.line < len(lines) else [state.line]
+        if method == ROUGH_CUT and state.phase == "subtract" and not history.phases:
+            lit = _WHOLE_EXCHANGE
+        return {"name": method.name if method else "Your solver", "lines": lines, "lit": lit}
+
+    def _standing(self) -> State:
+        """The state that an exchange would follow: a pending subtraction is made first."""
+        wholes, step = self.session.history.wholes, round(self.session.time)
+        state = wholes[step] if step < len(wholes) else self.session.state
+        assert isinstance(state, State)
+        return state
+
+    def _has_chosen(self) -> bool:
+        state = self.session.state
+        return isinstance(state, State) and state.differences is not None and self.session.time > 0
+
+    def _choice_base(self) -> State | None:
+        """The state from which this step's pair was chosen, if that is the choice on show."""
+        if not self._has_chosen() or (self._looks_ahead and self._has_exchanged()):
+            return None
+        before = self.session.history.wholes[math.ceil(self.session.time) - 1]
+        assert isinstance(before, State)
+        return before
+
+    def _has_exchanged(self) -> bool:
+        return self._has_chosen() and self.session.state.phase not in ("select", "stop")
+
+    def _ranked(self) -> dict[str, Any]:
+        state, chosen_from = self.session.state, self._choice_base()
+        assert isinstance(state, State)
+        base = chosen_from or self._standing()
+        is_known = self._ranking is not None and self._ranking[0] is base
+        if not is_known and len(base.problem) <= EAGER_RANKING_ROWS:
+            self.do_rank()
+        pairs = None
+        if self._ranking is not None and self._ranking[0] is base:
+            verdict = "turned down" if state.stop else "yours" if state.forced else "chosen"
+            picked = sorted(state.pair) if chosen_from and state.pair else None
+            pairs = [
+                {
+                    "rows": list(pair),
+                    "names": ", ".join(map(state.problem.row_name, pair)),
+                    "differences": ", ".join(map(signed, gains)),
+                    "increment": signed(increment),
+                    "verdict": verdict if list(pair) == picked else "",
+                    "selected": set(pair) == set(self.owner.selected),
+                }
+                for pair, gains, increment in self._ranking[1]
+            ]
+        return {"ahead": chosen_from is None, "both": self._has_exchanged(), "pairs": pairs}
+
+    def _trial(self) -> dict[str, Any]:
+        selected, state = self.owner.selected, self.session.state
+        if tuple(dict.fromkeys(row for row in self._slots if row is not None)) != selected:
+            self._slots = [*selected, None, None][:2]
+        lines, verdict = [], ""
+        if isinstance(state, State) and not state.regrouped and not self._why_no_pair():
+            base = self._standing()
+            d_s, d_t, increment = exchange_gain(base, *selected)
+            lines = [list(line) for line in differences(base, selected, (d_s, d_t), increment)]
+            verdict = "Exchanging them now would leave the total as it is."
+            if increment:
+                verb = "raise" if (increment > 0) == base.maximize else "lower"
+                verdict = (
+                    f"Exchanging them now would {verb} the total by {figure(abs(increment))}: "
+                    f"a {'gain' if increment > 0 else 'loss'}."
+                )
+        return {
+            "slots": list(self._slots),
+            "lines": lines,
+            "verdict": verdict,
+            "whyNot": self._why_not_force() or "",
+        }
+
+    def _why_not_force(self) -> str | None:
+        return self.session.why_not_force() or self._why_no_pair()
+
+    def _why_no_pair(self) -> str | None:
+        state, selected = self._standing(), self.owner.selected
+        if len(state.problem) == 1:
+            return "There is only one row, so there is nothing to exchange."
+        if len(selected) > 2:
+            return f"{len(selected):,} rows are selected. Choose two to see what they would gain."
+        if len(selected) < 2:
+            return "Choose two different rows, here or in a view, to see what they would gain."
+        assignment = state.assignment
+        for row in selected:
+            if assignment[row] < 0:
+                return f"There is no column to exchange: {state.problem.row_name(row)} has none."
+        return None
+
+    def _gap(self) -> dict[str, Any]:
+        state, best = self.session.state, self.session.optimum(wait=False)
+        assert isinstance(state, State)
+        if best is None:
+            gap = "On a matrix this large, the exact optimum may take some time to find."
+            return {"known": False, "gap": gap, "rotations": [], "rest": "", "canFinish": False}
+        if self._missed is None or self._missed[0] is not state:
+            self._missed = state, missed_by(state, best)
+        missed = self._missed[1]
+        can_finish = bool(missed["rotations"]) and self.session.why_not_finish() is None
+        return missed | {"known": True, "canFinish": can_finish}
