@@ -1,6 +1,6 @@
 import { fillMenu, make, write } from "./dom.js";
-import { panel } from "./panel.js";
 import { keepKeys, labelled, pressable } from "./form_parts.js";
+import { panel } from "./panel.js";
 
 /**
  * @typedef {object} Turn

@@ -61,11 +61,9 @@ class Turns:
         run, time = self._session.current, self._session.time
         if run is self._run and time == self._time:
             return
-        reached = time
+        reached = max(time, run.seen)
         if run is not self._run:
             self.feedback, self.furthest = None, 0.0
-            # Steps are computed only to be shown, so those that exist already have been seen.
-            reached = len(run.history.wholes) - 1
         if self.feedback and self.feedback.correct is None:
             self.feedback = None
         self._run, self._time, self.pair = run, time, None
