@@ -56,9 +56,9 @@ CASES = [
         partial(pd.read_csv, index_col=0, sep=";", decimal=","),
     ),
     Case(
-        "matrix, JSON",
+        "100 columns, JSON",
         ".json",
-        matrix,
+        partial(matrix, columns=100),
         partial(pd.DataFrame.to_json, orient="split"),
         partial(pd.read_json, orient="split"),
     ),
@@ -89,9 +89,7 @@ def cost(read: Callable[[Path], object], path: Path) -> tuple[float, int]:
 
 
 def main() -> None:
-    print(
-        "| File | Rows | MB | Seconds | ms per MB | Memory ÷ file | Time ÷ pandas | Memory ÷ pandas |"
-    )
+    print("| File | Rows | MB | s | ms per MB | Memory ÷ file | Time ÷ pandas | Memory ÷ pandas |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         for case in CASES:

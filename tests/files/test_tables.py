@@ -1,5 +1,7 @@
 """Text files: each variant gives the clean file's table, a note, or a message with the cause."""
 
+import csv
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -53,6 +55,7 @@ SAME = {
     + "".join(f"| {line.replace(',', ' | ')} |\n" for line in CLEAN.splitlines()[1:]),
     "spaces and quotes": CLEAN.replace("Big crane", '"Big crane"').replace(",", " "),
     "printed frame": pd.DataFrame(VALUES, NAMES, JOBS).to_string(),
+    "page break": CLEAN.replace("\nRené", "\n\f\nRené"),
     "parted accents": CLEAN.replace("ë", "e\u0308"),
     "names padded with NUL": CLEAN.replace("Zoë", "Zoë\0\0"),
 }
@@ -160,6 +163,15 @@ def test_names_are_kept_as_written(names, corner):
         ("1.234;950\n2.100;7", [[1234, 950], [2100, 7]], False, False, "decimal='.'"),
         ("1,234\t950\n2,100\t7", [[1234, 950], [2100, 7]], False, False, "decimal=','"),
         ("1.234,950\n2.100,7", [[1.234, 950], [2.1, 7]], False, False, None),
+        ("3,2,0\n0,1,0\n0,0,1", [[3, 2, 0], [0, 1, 0], [0, 0, 1]], False, False, "header=True"),
+        ("1,2,3\n0,1,0", [[0, 1, 0]], True, False, None),
+        (
+            ",x,\n,x,x\nx,x,",
+            [[None, "x", None], [None, "x", "x"], ["x", "x", None]],
+            False,
+            False,
+            None,
+        ),
         ("inf,1\n−∞,2", [[np.inf, 1], [-np.inf, 2]], False, False, None),
         (
             ",a,b,Total\nc,1,2,3\nd,3,4,7\nTotal,4,6,10",
@@ -221,6 +233,28 @@ def test_what_a_float_would_get_wrong_is_left_for_the_checks(cell):
 def test_objects_with_no_tick_are_kept(text):
     table = as_attributes(read_text(text).frame)
     assert table.values.tolist() == [[0, 0, 0], [1, 0, 0], [0, 1, 1], [0, 0, 0]]
+
+
+@pytest.mark.parametrize("last", ["Key deer,fur,big", "Note,fur,big", "(other),?,?", "Zebra,,"])
+def test_a_last_row_is_not_mistaken_for_a_footer(last):
+    reading = read_text(f"name,coat,size\ncat,fur,small\ncod,scales,big\n{last}\n")
+    assert (len(reading.frame), reading.notes) == (3, ())
+
+
+@pytest.mark.parametrize("title", ["Costs, in euros", "Costs of the jobs", "Table 1"])
+@pytest.mark.parametrize("separator", ", ")
+def test_a_title_that_the_separator_splits_is_not_the_header(title, separator):
+    reading = read_text(f"{title}\n" + "c,4,5,9\nd,6,7,1\ne,2,8,3".replace(",", separator))
+    assert parts(reading) == ([[4, 5, 9], [6, 7, 1], [2, 8, 3]], ["c", "d", "e"], [0, 1, 2])
+
+
+@pytest.mark.parametrize("separator", ",;\t ")
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+def test_a_table_wider_than_the_sample_is_read_whole(separator, quoting):
+    values = np.random.default_rng(0).normal(size=(130, 300))
+    frame = pd.DataFrame(values).rename(index="Worker {}".format, columns="Job {}".format)
+    text = frame.to_csv(sep=separator, quoting=quoting)
+    pd.testing.assert_frame_equal(read_text(text).frame, frame, check_exact=True)
 
 
 def test_a_first_column_of_categories_is_not_taken_for_names():

@@ -22,6 +22,7 @@ _DRESSED = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?[.,]?)(?P<exponent>[eE][+-]?\d+)?"
     rf" ?(?P<unit>[%{_CURRENCY}]?)(?P<last_sign>-?)"
 )
+_PLAIN = re.compile(rf"-?\d{{1,30}}([.,]\d+)?{STORED}?")
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([,' ]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
 _WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d*)?")
 _INFINITY = re.compile(r"'?([+-]?)(inf|infinity|∞)", re.IGNORECASE)
@@ -47,7 +48,7 @@ def kind(cell: str) -> Kind:
     """
     if not cell:
         return Kind.BLANK
-    if readings(cell) != (None, None):
+    if _PLAIN.fullmatch(cell) or readings(cell) != (None, None):
         return Kind.NUMBER
     word = cell.lower()
     if word in UNKNOWN or word in _DASHES:

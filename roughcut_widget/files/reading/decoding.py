@@ -96,8 +96,8 @@ def _checked(text: str) -> str:
         raise InputError(
             "The file is not text, nor .xlsx or .npy. Save the table as CSV or as .xlsx."
         )
-    # Fixed-width exports pad their names with NULs.
-    return text.replace("\0", " ")
+    # Fixed-width exports pad their names with NULs, and printouts have page breaks.
+    return text.replace("\0", " ").replace("\f", " ")
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

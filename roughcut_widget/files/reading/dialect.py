@@ -19,22 +19,24 @@ _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spa
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _COMMENT = re.compile(r" *(#+|//|%)( |$)")
 _RULE = re.compile(r"[-=+|: ]+")
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
+_WORD = re.compile(r'"([^"]*(?:""[^"]*)*)"(?![^ \t])|([^ \t]+)')
 _FILLED = re.compile(r"[^\s,;|]")
 _SENTENCE = re.compile(
     r"^(Table|Figure|Matrix|Example|Problem) \d+\.?( [^\W\d]|$)|\w[,:] [^\W\d]|:$"
     r"| (of|the|for|in|and|per|by|from) \w"
 )
+_MOST_BREAKS = 10
 _SAMPLE_LINES = 60
 _SAMPLE_CELLS = 40
+_SAMPLE_LENGTH = 1000
 
 
 def split_lines(text: str) -> list[str]:
-    """The lines, whichever way they end. Unlike ``splitlines`` it keeps form feeds and the like."""
+    """The lines, whichever way they end. ``splitlines`` would also break at U+2028 and its kin."""
+    if text.count("\n") > MAX_LINES or text.count("\r") > 2 * MAX_LINES:
+        raise too_many_rows()
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > MAX_LINES:
-        raise too_many_rows()
     return text.split("\n")
 
 
@@ -48,7 +50,7 @@ def read_delimited(lines: list[str]) -> Sheet:
     declared = _DECLARATION.fullmatch(lines[0])
     if declared:
         lines = ["", *lines[1:]]
-    separator = declared[1] if declared else _separator(lines)
+    separator = declared[1] if declared else _separator(_head(lines))
     sheet = Sheet(
         f"text with {_NAMES.get(separator[0], repr(separator))}", "line", separator=separator[0]
     )
@@ -90,8 +92,13 @@ def _records(
     """Each record's first line, packed cells and count of cells."""
     numbered = enumerate(lines, 1)
     for at, line in numbered:
-        if line.count(separator) > MAX_COLUMNS and separator.strip(" "):
-            check_shape(1, line.count(separator))
+        if not line and at > 1 and not lines[at - 2]:
+            continue
+        if len(line) > MAX_COLUMNS:
+            spaced = separator.isspace() and separator != "\t"
+            check_shape(
+                1, len(line.split(None, MAX_COLUMNS + 1)) - 1 if spaced else line.count(separator)
+            )
         if _COMMENT.match(line):
             comments.append((at, line))
         elif line.startswith("```") or (("---" in line or "===" in line) and _RULE.fullmatch(line)):
@@ -117,7 +124,7 @@ def _split(at: int, line: str, separator: str, following: Iterator[tuple[int, st
     if separator == " ":
         if '"' not in line and line.isascii():
             return line.split()
-        while _opens_quotation(line) and line.count("\n") < _SAMPLE_LINES:
+        while _opens_quotation(line) and line.count("\n") < _MOST_BREAKS:
             line += "\n" + next(following, (0, ""))[1]
         if _opens_quotation(line):
             raise _not_closed(at, line)
@@ -145,6 +152,17 @@ def _not_closed(at: int, line: str) -> InputError:
         f"Line {at:,} opens a quotation mark that is not closed, or has a very long cell: "
         f"{quoted(line.rstrip())}. Close the mark, or remove it."
     )
+
+
+def _head(lines: list[str]) -> list[str]:
+    """The start of the first lines that hold anything, never cut within quotation marks."""
+    head = []
+    filled = (line for line in lines if line.strip() and not _COMMENT.match(line))
+    for line in islice(filled, 2 * _SAMPLE_LINES):
+        start = line[:_SAMPLE_LENGTH]
+        cut_in_quotes = len(start) < len(line) and start.count('"') % 2
+        head.append(start.rpartition('"')[0] if cut_in_quotes else start)
+    return head
 
 
 def _separator(lines: list[str]) -> str:

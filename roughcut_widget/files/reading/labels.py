@@ -13,7 +13,7 @@ from ...solver.marks import are_marks
 from .cells import Kind, kind, number, quoted
 from .rows import Row
 
-_GLANCE = 200
+_GLANCE = 100
 _CORNER = re.compile(
     r"(.*[ _.-])?(names?|ids?|labels?)|[a-z]+(?-i:ID|Id|Name)|unnamed: 0|#|no\.|nr\.?|index|key"
     r"|who|code|item|object|row|worker|person|agent|machine|from|.+\\.+|(worker|machine|from) ?/.+",
@@ -97,10 +97,10 @@ class Edges:
         """Whether an empty corner is where two axes meet, and not a value that is missing."""
         if has_words or self._named_side():
             return True
-        if self.blank_diagonal or not all(self.top):
-            return set(self.top) == set(self.side) and _distinct(self.top) and len(self.top) > 1
-        if all(kind(cell) is Kind.MARK for cell in self.top):
+        if not all(self.top) or all(kind(cell) is Kind.MARK for cell in self.top):
             return False
+        if self.blank_diagonal:
+            return set(self.top) == set(self.side) and _distinct(self.top) and len(self.top) > 1
         whole = _whole(self.top) is not None or any(kind(cell) is Kind.TEXT for cell in self.top)
         return _distinct(self.top) and (whole or set(self.top) == set(self.side))
 
@@ -119,9 +119,10 @@ class Edges:
         if any(map(_PADDED.fullmatch, line)) and not any(map(_PADDED.fullmatch, self.inner)):
             return Verdict(True, sure=False)
         if self.binary and len(line) > 2 and (has_corner or all(map(_is_binary, self.side))):
-            return Verdict(True)
+            is_square = self.height == len(line)
+            return Verdict(counts or not is_square, sure=counts and not is_square)
         one_row_over = self.height == len(line) + 1
-        if counts and len(line) > 2:
+        if counts and (len(line) > 2 or (has_corner and one_row_over and line[0] == "1")):
             return Verdict(one_row_over, sure=False)
         mirrored = len(self.top) > 1 and set(self.top) == set(self.side)
         rising = len(line) > 2 and values == sorted(values) and has_corner
@@ -148,7 +149,9 @@ class Edges:
         numbers = sum(kind(cell) is Kind.NUMBER for cell in column)
         if words and words <= numbers:
             # One word among numbers is more often a slip, which the checks will then point out.
-            return Verdict(varied and self.width != len(column), sure=self.width == len(column))
+            is_square = self.width == len(column)
+            names = varied and not is_square and (one_column_over or self.binary)
+            return Verdict(names, sure=is_square)
         if words:
             is_matrix = one_column_over and not self.binary
             clear = _distinct(column) or is_matrix or (varied and len(set(column)) > MAX_VALUES)

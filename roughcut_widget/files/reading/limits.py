@@ -28,8 +28,8 @@ def check_shape(rows: int, columns: int) -> None:
         raise too_many_rows()
     if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
         raise InputError(
-            f"The table has {columns:,} columns, and the limit is {MAX_COLUMNS:,} columns and "
-            f"{MAX_CELLS:,} cells. Leave some columns out."
+            f"The table is wider than the limit of {MAX_COLUMNS:,} columns and {MAX_CELLS:,} "
+            "cells. Leave some columns out."
         )
 
 

@@ -13,7 +13,7 @@ from .rows import JOIN, Row, Sheet
 
 _MOST_TITLES = 40
 _GLANCE = 60
-_REMARK = re.compile(r"(sources?|notes?|key|legend|generated|exported)\b|[*(©†]|.*: ", re.I)
+_REMARK = re.compile(r"(sources?|notes?|key|legend)$|(generated|exported)\b|[*(©†]|.*:( |$)", re.I)
 _VALUES = (Kind.NUMBER, Kind.MARK)
 
 
@@ -184,7 +184,7 @@ def _is_footer(rows: list[Row], at: int, habit: Habit) -> bool:
     if row.filled == 1:
         is_text = kind(row.packed.lstrip(JOIN)) is Kind.TEXT
         return is_text and _stands_apart(row, apart, rows[:at], habit)
-    if _REMARK.match(row.first + " ") and not _has_values(row):
+    if _REMARK.match(row.first) and row.filled < habit.end and not _has_values(row):
         return True
     is_odd = not habit.fits(row) or (apart and row.end != habit.end)
     return is_odd and _is_prose(row) and any(map(_has_values, rows[:_GLANCE]))
@@ -197,7 +197,7 @@ def _stands_apart(row: Row, gap: bool, others: list[Row], habit: Habit) -> bool:
     return (
         gap
         or row.width < habit.width
-        or bool(_REMARK.match(text))
+        or (bool(_REMARK.match(text)) and not any(map(_REMARK.match, names[1:])))
         or all(kind(name) is not Kind.TEXT for name in names[1:_GLANCE] or names)
         or len(text) > max(map(len, names), default=0) + 15
     )
