@@ -1,7 +1,7 @@
 import { Clock } from "./clock.js";
 import { shieldControls } from "./dom.js";
 import { Line } from "./line.js";
-import { bindKeys, buildTransport } from "./transport.js";
+import { bindKeys, buildTransport, KEYS } from "./transport.js";
 
 /** @typedef {import("./line.js").Model} Model */
 
@@ -41,6 +41,7 @@ export default function controls() {
     render({ model, el }) {
       /** @type {HTMLElement | null} */
       let root = null;
+      const removed = new AbortController();
 
       /** @type {import("./transport.js").Commander} */
       const command = (type, value, repeated) => {
@@ -93,7 +94,7 @@ export default function controls() {
             if (document.fullscreenElement !== root) set("presenting", false);
           });
           bindKeys(root, command);
-          shieldControls(root);
+          shieldControls(root, Object.keys(KEYS), removed.signal);
         }
         show();
       });
@@ -104,6 +105,7 @@ export default function controls() {
       pace();
       return () => {
         watcher.disconnect();
+        removed.abort();
         views -= 1;
         pace();
         if (!views && model.get("playing")) set("playing", false);

@@ -57,13 +57,23 @@ export function fillMenu(menu, options, value = menu.value) {
  * Keep plain keys that are pressed on a control from the notebook, where "d d" deletes a cell
  * and Enter starts editing it.
  * @param {HTMLElement} root
+ * @param {string[]} ownKeys the keys that are ours anywhere in `root`
+ * @param {AbortSignal} signal
  */
-export function shieldControls(root) {
-  root.addEventListener("keydown", (event) => {
+export function shieldControls(root, ownKeys, signal) {
+  /** @param {KeyboardEvent} event */
+  const isOurs = (event) => {
     const forHost = event.ctrlKey || event.metaKey || event.altKey || event.key === "Escape";
     const runsCell = event.shiftKey && event.key === "Enter";
     const onControl =
       event.target instanceof Element && event.target.matches("button, input, select, textarea");
-    if (onControl && !forHost && !runsCell) event.stopPropagation();
-  });
+    return (onControl || ownKeys.includes(event.key)) && !forHost && !runsCell;
+  };
+  root.addEventListener("keydown", (event) => isOurs(event) && event.stopPropagation());
+  // Notebook 7 takes its shortcuts on the way down, before `root` can stop them.
+  window.addEventListener(
+    "keydown",
+    (event) => root.toggleAttribute("data-lm-suppress-shortcuts", isOurs(event)),
+    { capture: true, signal },
+  );
 }

@@ -33,7 +33,13 @@ const OUTLINES = {
 };
 
 /** @type {Record<string, Command>} */
-const KEYS = { " ": "play", ArrowLeft: "back", ArrowRight: "step", Home: "first", End: "last" };
+export const KEYS = {
+  " ": "play",
+  ArrowLeft: "back",
+  ArrowRight: "step",
+  Home: "first",
+  End: "last",
+};
 
 /**
  * Build the bar of controls and the sentence under it, for the widget and the exported page.
