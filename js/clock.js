@@ -31,6 +31,8 @@ export class Clock {
 
   /** @param {number} turn */
   async loop(turn) {
+    // Let the news that playback has begun reach the kernel before the first request does.
+    await Promise.resolve();
     let then = performance.now();
     let owed = 1;
     while (turn === this.turn) {

@@ -82,7 +82,7 @@ def draw_clusters(scene: Scene, size: Size) -> Drawing:
     marked = dict.fromkeys(scene.acting, "accent") | dict.fromkeys(chosen, "selected")
     plain, bold = [], []
     for item, name in enumerate(members.names):
-        text = shortened(name, chip / slots.font / (1.03 if item in marked else 0.98))
+        text = shortened(name, chip / slots.font / 0.98)
         colour = marked.get(item) or ("muted" if members.is_minor(item) else "ink")
         (bold if item in marked else plain).append(Text(x[item], y[item], text, colour))
     drawing.layers["names"] = Texts(plain, slots.font, "middle")

@@ -119,7 +119,8 @@ def test_pause_lands_within_two_frames_on_a_large_matrix_at_top_speed(lab):
     w = lab.show("SolverWidget(np.random.default_rng(0).random((1000, 1000)), speed=120)")
     frames = w.root.evaluate(
         """async (root) => {
-          const [button, where] = ['.roughcut-play', '.roughcut-where'].map((s) => root.querySelector(s));
+          const button = root.querySelector('.roughcut-play');
+          const where = root.querySelector('.roughcut-where');
           window.frames_after_pause = 0;
           let seen = 0;
           await new Promise((paused) => {

@@ -1,0 +1,138 @@
+"""Does the widget stay live on thousands of rows? Run `python -m benchmarks.live_widget`."""
+
+import statistics
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from playwright.sync_api import sync_playwright
+
+from roughcut_widget import SolverWidget
+from tests.browser.hosts import launch_chromium
+from tests.browser.lab import Lab, open_lab
+
+SIZES = (12, 250, 1000, 2000)
+STEPS = 6
+ROUNDS = 4
+
+# A frame has been painted once the sentence and the marks have changed, and then three animation
+# frames have passed with no change. Only the first of the three is counted.
+CLICK_TO_PAINT = """async (root, name) => {
+  let changes = 0, painted = 0, marks = false, sentence = false;
+  const watcher = new MutationObserver((records) => {
+    changes += 1;
+    marks ||= records.some((record) => record.attributeName === 'd');
+    sentence ||= records.some((record) => record.target.role === 'status');
+  });
+  watcher.observe(root, {subtree: true, childList: true, attributes: true});
+  const start = performance.now();
+  root.querySelector(`[aria-label=${name}]`).click();
+  for (let quiet = 0; quiet < 3; ) {
+    const before = changes;
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    quiet = marks && sentence && changes === before ? quiet + 1 : 0;
+    if (changes !== before) painted = performance.now();
+  }
+  watcher.disconnect();
+  return painted - start;
+}"""
+
+FRAMES_AFTER_PAUSE = """async (root) => {
+  const button = root.querySelector('.roughcut-play');
+  let frames = 0;
+  const watcher = new MutationObserver(() => { frames += 1 });
+  watcher.observe(root.querySelector('.roughcut-where'), {childList: true});
+  button.click();
+  while (frames < 3) await new Promise(requestAnimationFrame);
+  await new Promise((done) => setTimeout(done, Math.random() * 60));
+  frames = 0;
+  button.click();
+  await new Promise((done) => setTimeout(done, 1000));
+  watcher.disconnect();
+  return frames;
+}"""
+
+
+def uniform(m: int) -> np.ndarray:
+    return np.random.default_rng(0).random((m, m))
+
+
+def seconds(action: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    action()
+    return time.perf_counter() - start
+
+
+def history(m: int = 2000) -> None:
+    matrix = uniform(m)
+    widget = SolverWidget(matrix)
+    step = statistics.median(seconds(widget.step) for _ in range(30))
+    widget.load(matrix)
+    tracemalloc.start()
+    widget.run()
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    places = np.random.default_rng(1).integers(len(widget.history), size=100).tolist()
+    seeks = [seconds(lambda at=at: setattr(widget, "position", at)) for at in places]
+    print(f"| m = {m:,}, {len(widget.history):,} states | Measured | Peer | Ratio |")
+    print("|---|---|---|---|")
+    print(
+        f"| The whole run's memory | {held / 1e6:.1f} MB | one matrix, {matrix.nbytes / 1e6:.0f} MB "
+        f"| {held / matrix.nbytes:.2f} |"
+    )
+    for name, seek in (("Median", statistics.median(seeks)), ("Slowest", max(seeks))):
+        print(
+            f"| {name} of 100 random seeks | {seek * 1e3:.1f} ms | one step, {step * 1e3:.1f} ms "
+            f"| {seek / step:.1f} |"
+        )
+    widget.close()
+
+
+def frames(lab: Lab) -> None:
+    received: list[int] = []
+    lab.page.on(
+        "websocket",
+        lambda socket: socket.on("framereceived", lambda data: received.append(len(data))),
+    )
+    lab.open("scratch.ipynb")
+    print(
+        "\n| m | Click to paint | Against m = 12 | Sent per step | Frames after Pause, worst of 5 |"
+    )
+    print("|---|---|---|---|---|")
+    smallest = 0.0
+    for m in SIZES:
+        widget = lab.show(f"SolverWidget(np.random.default_rng(0).random(({m}, {m})), speed=15)")
+        # The middle of a run has the most clusters to draw.
+        middle = max(0, m // 2 - STEPS)
+        times, sent = [], []
+        for _ in range(ROUNDS):
+            lab.python(f"w.position = {middle}")
+            widget.drawn()
+            for _ in range(STEPS):
+                received.clear()
+                times.append(widget.root.evaluate(CLICK_TO_PAINT, "Step"))
+                sent.append(sum(received))
+        late = []
+        for _ in range(5):
+            lab.python(f"w.reset(); w.speed = {15 if m == 12 else 120}")
+            widget.drawn()
+            late.append(widget.root.evaluate(FRAMES_AFTER_PAUSE))
+        frame = statistics.median(times)
+        smallest = smallest or frame
+        print(
+            f"| {m:,} | {frame:.0f} ms | {frame / smallest:.2f}× "
+            f"| {statistics.median(sent) / 1e3:.0f} kB | {max(late)} |"
+        )
+
+
+if __name__ == "__main__":
+    history()
+    with (
+        sync_playwright() as playwright,
+        tempfile.TemporaryDirectory() as folder,
+        open_lab(launch_chromium(playwright), Path(folder)) as lab,
+    ):
+        frames(lab)
