@@ -56,7 +56,8 @@ def with_names_from_within(frame: pd.DataFrame, notes: list[str]) -> pd.DataFram
         "If it holds values, pass index=False."
     )
     names = pd.Index(["" if cell is None else str(cell) for cell in column], name=column.name)
-    return frame.iloc[:, np.arange(frame.shape[1]) != found[0]].set_axis(names)
+    rest: pd.DataFrame = frame.iloc[:, np.arange(frame.shape[1]) != found[0]]
+    return rest.set_axis(names)
 
 
 def _axis(names: list[str] | None, length: int) -> pd.Index[Any]:
