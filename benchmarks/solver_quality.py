@@ -25,7 +25,7 @@ def random_rows() -> Iterator[list[str]]:
             matrix = make(size)
             last = solve(matrix)
             lengths = np.bincount(last.labels)
-            clusters = [f"{len(lengths):,}", f"{(lengths == 2).mean():.0%}"]
+            clusters = [f"{len(lengths):,}", f"{(lengths == 2).mean():.1%}"]
             yield [
                 kind,
                 f"{size:,}",

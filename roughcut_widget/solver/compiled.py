@@ -69,8 +69,8 @@ class CompiledSurvey:
         scan = partial(survey, values, values.diagonal().copy(), sign, self._bound)
         self.scale, self._asymmetry = np.max(in_bands(scan, len(values)), axis=0).tolist()
 
-    def search(self, run: Run) -> tuple[PairSearch, Floats | None]:
-        """The search for this run, and the transposed copy, if it needed one."""
+    def search(self, run: Run, columns: Floats | None) -> tuple[PairSearch, Floats | None]:
+        """The search for this run, and the transpose that it made if it was given none."""
         from .kernels import transpose
 
         values, size = self._values, len(self._values)
@@ -79,6 +79,8 @@ class CompiledSurvey:
         slack = self._asymmetry and self._asymmetry + ROUNDING / 16 * self.scale
         if not np.array_equal(run.assignment, np.arange(size)):
             self._bound[:-1] = np.inf
+        if columns is not None:
+            return CompiledSearch(run, values, columns, 0.0, self._bound), None
         if slack <= run.options.tolerance / 4:
             return CompiledSearch(run, values, values, slack, self._bound), None
         columns = np.empty_like(values)

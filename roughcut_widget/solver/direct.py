@@ -30,8 +30,10 @@ class PlainSurvey:
         """The largest absolute value, or NaN if a cell is missing."""
         return largest_size(self._values)
 
-    def search(self, run: Run) -> tuple[PairSearch, Floats | None]:
-        """The search for this run, and the transposed copy, if it needed one."""
+    def search(self, run: Run, columns: Floats | None) -> tuple[PairSearch, Floats | None]:
+        """The search for this run, and the transpose that it made if it was given none."""
+        if columns is not None:
+            return PairSearch(run, columns), None
         if bands.is_symmetric(self._values):
             return PairSearch(run, self._values), None
         columns = bands.transposed(self._values)
@@ -46,14 +48,15 @@ def run_through(
     ``begin`` makes the start state, once the matrix has passed its checks.
     """
     known = recall(matrix)
-    grid = _scannable(read_grid(matrix, square=True) if known is None else Grid(known.values))
+    grid = read_grid(matrix, square=True) if known is None else Grid(known.values)
+    grid, columns = _scannable(grid)
     values = grid.values
     is_compiled = compiled.is_chosen(len(values))
     survey = compiled.CompiledSurvey(values, maximize) if is_compiled else PlainSurvey(values)
     problem = checked_problem(grid, survey.scale) if known is None else known
     first = begin(problem)
     run = Run(first)
-    pairs, spare = survey.search(run)
+    pairs, spare = survey.search(run, columns)
 
     # The run reads the caller's own array. The copy that the state keeps takes over the memory
     # of the transpose afterwards or, where there is none, is made in the meantime.
@@ -78,14 +81,14 @@ def run_through(
     return last, reason, best
 
 
-def _scannable(grid: Grid) -> Grid:
-    """The grid in C order and read-only, copied only if its layout demands it."""
-    values = grid.values
-    if values.flags.c_contiguous and values.flags.aligned:
-        return grid._replace(values=frozen(values.view()))
-    is_by_columns = values.flags.f_contiguous and not values.flags.c_contiguous
-    values = bands.transposed(values.T) if is_by_columns else values.copy()
-    return grid._replace(values=frozen(values), is_shared=False)
+def _scannable(grid: Grid) -> tuple[Grid, Floats | None]:
+    """The grid in C order and read-only, and its transpose if the input's layout is one."""
+    values, flags = grid.values, grid.values.flags
+    if flags.c_contiguous and flags.aligned:
+        return grid._replace(values=frozen(values.view())), None
+    columns = frozen(values.T) if flags.f_contiguous and flags.aligned else None
+    values = values.copy() if columns is None else bands.transposed(columns)
+    return grid._replace(values=frozen(values), is_shared=False), columns
 
 
 def _holding(problem: Problem, values: Floats) -> Problem:

@@ -153,8 +153,9 @@ def test_an_endless_run_of_ties_stays_cheap(path, family, searches):
 
 
 @pytest.mark.parametrize("family", ["uniform", "symmetric similarity"])
-def test_solve_holds_little_more_than_one_copy_of_a_float_matrix(path, family):
-    matrix = make(family, 1000)
+@pytest.mark.parametrize("order", "CF")
+def test_solve_holds_little_more_than_one_copy_of_a_float_matrix(path, family, order):
+    matrix = make(family, 1000).copy(order)
     solve(matrix, max_steps=1)
     tracemalloc.start()
     try:
