@@ -63,7 +63,8 @@ export function buildPageView(stage, { name, width, height }, reel, seek) {
     "div",
     { class: `roughcut-view roughcut-${name}`, "data-wide": String(width > 600) },
     make("div", { class: "roughcut-head" }, title),
-    make("div", { class: "roughcut-sheet" }, svg),
+    // On a phone a wide view scrolls sideways, which takes the focus to do by keyboard.
+    make("div", { class: "roughcut-sheet", ...(width > 600 && { tabindex: 0 }) }, svg),
     tip,
   );
   stage.append(frame);

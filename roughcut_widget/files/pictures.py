@@ -21,7 +21,7 @@ from ..solver.state import State
 from ..solver.wording import number
 from .film import VIEWS, Film, thinned
 from .poster import poster, words_height
-from .raster import image_of, png_of
+from .raster import image_of, indexed, palette_of, png_of
 from .writing import PathLike, checked_target, write_file
 
 #: A GIF of a longer run shows this many of its steps.
@@ -145,11 +145,9 @@ def _gif(film: Film, status: Mapping[str, Any], theme: str, scale: float, speed:
         return image_of(poster(film, scenes[at], statuses[at], theme, room), scale)
 
     samples = {at: frame(at) for at in thinned(len(scenes), 4)}
-    palette = shared_palette(list(samples.values()))
-    first, *rest = (
-        (samples.get(at) or frame(at)).quantize(palette=palette, dither=Image.Dither.NONE)
-        for at in range(len(scenes))
-    )
+    # One palette for every frame, so that nothing flickers and only changes are stored.
+    palette = palette_of(list(samples.values()))
+    first, *rest = (indexed(samples.get(at) or frame(at), palette) for at in range(len(scenes)))
     pause = min(_LONGEST_MS, max(_SHORTEST_MS, round(min(100 / speed, 1e9)) * 10))
     file = io.BytesIO()
     durations = [pause] * len(rest) + [pause + _REST_MS]
@@ -162,12 +160,3 @@ def _gif(film: Film, status: Mapping[str, Any], theme: str, scale: float, speed:
         loop=0,
     )
     return file.getvalue()
-
-
-def shared_palette(images: Sequence[Image.Image]) -> Image.Image:
-    """One palette for every frame, so that nothing flickers and only changes are stored."""
-    width, height = images[0].size
-    sheet = Image.new("RGB", (width, height * len(images)))
-    for at, image in enumerate(images):
-        sheet.paste(image, (0, at * height))
-    return sheet.quantize(255, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)

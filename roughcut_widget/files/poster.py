@@ -42,9 +42,9 @@ def poster(film: Film, scene: Scene, status: Status, theme: str, room: int = 0) 
             f'<rect x="0.5" y="0.5" width="{place.width - 1}" height="{place.height - 1}" rx="6" '
             f'fill="none" stroke="{colours["faint"]}"/>',
             layer_svg(heading, colours),
-            f'<svg y="{HEAD}" width="{place.width}" height="{place.size.height}">',
+            f'<g transform="translate(0 {HEAD})">',
             *(layer_svg(layer, colours) for layer in drawing.layers.values()),
-            "</svg></g>",
+            "</g></g>",
         ]
     width = WIDTH + 2 * _MARGIN
     height = top + max((p.top + p.height for p in places.values()), default=0) + 2 * _MARGIN

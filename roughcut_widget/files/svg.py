@@ -64,7 +64,7 @@ def _paths(paths: Paths, theme: Theme) -> str:
 
 def _outline(curve: Floats) -> str:
     """Path data. After a move all is relative, so that like shapes read alike and compress."""
-    drawn = np.isfinite(curve).all(axis=1)
+    drawn = np.isfinite(curve[:, 0]) & np.isfinite(curve[:, 1])
     starts = (drawn & ~np.append(False, drawn[:-1]))[drawn]
     tenths = np.rint(curve[drawn] * 10)
     moves = np.where(starts[:, None], tenths, np.diff(tenths, axis=0, prepend=0)) / 10 + 0.0

@@ -27,11 +27,11 @@ class Outputs(Snapshot):
 
     def __init__(self, *arguments: Any) -> None:
         # ipywidgets calls an `open()` of its own on each new widget, to connect it to the browser.
-        vars(self)["open"] = super().open
+        self.__dict__["open"] = super().open
         try:
             super().__init__(*arguments)
         finally:
-            del vars(self)["open"]
+            del self.__dict__["open"]
 
     def save(self, path: PathLike) -> None:
         """Save the run as JSON: input, options, notes, position and every step.

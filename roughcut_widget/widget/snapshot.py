@@ -11,11 +11,10 @@ from weakref import WeakSet
 
 from IPython import get_ipython
 from IPython.display import display
-from PIL import Image
 
 from ..files.film import Film
 from ..files.poster import poster
-from ..files.raster import image_of
+from ..files.raster import image_of, indexed, palette_of
 from ..files.svg import escaped
 from ..playback.session import Event
 from ..scene.matrix import Look
@@ -137,7 +136,7 @@ class Snapshot(_Base):
             # With no font here, the reader's browser must draw the words.
             return {"image/svg+xml": svg}, status["message"]
         file = io.BytesIO()
-        image.quantize(256, Image.Quantize.FASTOCTREE).save(file, "png")
+        indexed(image, palette_of([image])).save(file, "png")
         return {"image/png": base64.b64encode(file.getvalue()).decode()}, status["message"]
 
 

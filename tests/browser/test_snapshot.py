@@ -1,0 +1,95 @@
+"""The picture that a notebook shows where the widget can't be live."""
+
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from roughcut_widget import steps
+
+from .hosts import private_environment
+from .lab import until, write_notebook
+
+MATRIX = [[1, 5], [7, 2]]
+START, EXCHANGE, STOP = (state.message for state in steps(MATRIX))
+WIDGETS = {
+    "solver": f"SolverWidget({MATRIX})",
+    "compare": f"CompareWidget({MATRIX}, {{'with': None, 'without': {{'subtraction': 0}}}})",
+}
+
+
+def picture(page):
+    return page.locator("img[src^='data:image/png']")
+
+
+def expect_picture(page, sentence):
+    expect(picture(page)).to_have_attribute("alt", sentence)
+    expect(picture(page)).to_be_visible()
+    assert picture(page).evaluate("(image) => image.decode().then(() => image.naturalWidth)") == 952
+
+
+@pytest.mark.parametrize("kind", WIDGETS)
+def test_a_live_widget_hides_its_picture_and_keeps_it_up_to_date(lab, kind):
+    widget = lab.show(WIDGETS[kind])
+    expect(picture(lab.page)).to_have_attribute("alt", START)
+    expect(picture(lab.page)).to_be_hidden()
+    widget.button("Step").click()
+    expect(picture(lab.page)).to_have_attribute("alt", EXCHANGE)
+    before = picture(lab.page).get_attribute("src")
+    widget.root.get_by_label("Matrix values").select_option("increments")
+    until(lab.page, lambda: picture(lab.page).get_attribute("src") != before)
+    expect(picture(lab.page)).to_be_hidden()
+    lab.python("w.run(); w.close()")
+    expect_picture(lab.page, STOP)
+
+
+@pytest.mark.parametrize("kernel", ["fresh", "none"])
+@pytest.mark.parametrize("trusted", [True, False], ids=["trusted", "untrusted"])
+def test_a_saved_notebook_shows_the_state_last_on_show(lab, trusted, kernel):
+    lab.show(WIDGETS["solver"]).button("Step").click()
+    expect(picture(lab.page)).to_have_attribute("alt", EXCHANGE)
+    lab.command("docmanager:save")
+    name = f"copy-{trusted}-{kernel}.ipynb"
+    notebook = nbformat.read(lab.folder / "scratch.ipynb", 4)
+    # Any change voids the signature that makes a notebook trusted.
+    notebook.cells[0].source += "" if trusted else " "
+    nbformat.write(notebook, lab.folder / name)
+    preference = {"shouldStart": False, "canStart": False} if kernel == "none" else {}
+    lab.command("docmanager:open", path=name, kernelPreference=preference)
+    try:
+        copy = lab.page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
+        expect(lab.page.locator(".lm-TabBar-tab.jp-mod-current")).to_have_text(name)
+        if kernel == "fresh":
+            lab.ready()
+        shown = "jupyterapp.shell.currentWidget"
+        assert lab.page.evaluate(f"{shown}.content.model.cells.get(0).trusted") == trusted
+        assert lab.page.evaluate(f"!{shown}.sessionContext.session") == (kernel == "none")
+        expect_picture(copy, EXCHANGE)
+        assert "widget" not in copy.locator(".jp-OutputArea").inner_text()
+    finally:
+        lab.page.evaluate(
+            """async () => {
+              const copy = jupyterapp.shell.currentWidget;
+              await copy.sessionContext.shutdown();
+              copy.dispose();
+            }"""
+        )
+        lab.command("docmanager:open", path="scratch.ipynb")
+        lab.ready()
+
+
+@pytest.mark.parametrize("stored", [True, False], ids=["with widget state", "without"])
+def test_nbconvert_shows_the_last_state_with_no_network(browser, tmp_path, stored):
+    cells = f"from roughcut_widget import *\nw = {WIDGETS['solver']}\nw", "w.run()"
+    write_notebook(tmp_path / "lesson.ipynb", *cells)
+    command = [sys.executable, "-m", "nbconvert", "--to", "html", "--execute", "lesson.ipynb"]
+    command += [f"--ExecutePreprocessor.store_widget_state={stored}"]
+    subprocess.run(command, cwd=tmp_path, env=private_environment(tmp_path / "home"), check=True)
+    html = (tmp_path / "lesson.html").read_text("utf-8")
+    assert ('type="application/vnd.jupyter.widget-state+json"' in html) == stored
+    page = browser.new_page(offline=True)
+    page.goto((tmp_path / "lesson.html").as_uri())
+    expect_picture(page, STOP)
+    page.close()
