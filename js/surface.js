@@ -131,7 +131,8 @@ export default {
     const pane = make("div", { class: "roughcut-pane", role: "img" }, tip);
     el.classList.add("roughcut-surface");
     el.append(make("div", { class: "roughcut-head" }, title, tools), pane);
-    shieldControls(el);
+    const removed = new AbortController();
+    shieldControls(el, [], removed.signal);
     followPointer(pane, tip, line);
 
     const show = () => {
@@ -156,6 +157,9 @@ export default {
       });
     });
     watcher.observe(pane);
-    return () => watcher.disconnect();
+    return () => {
+      watcher.disconnect();
+      removed.abort();
+    };
   },
 };
