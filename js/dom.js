@@ -66,7 +66,8 @@ export function shieldControls(root, ownKeys, signal) {
     const forHost = event.ctrlKey || event.metaKey || event.altKey || event.key === "Escape";
     const runsCell = event.shiftKey && event.key === "Enter";
     const onControl =
-      event.target instanceof Element && event.target.matches("button, input, select, textarea");
+      event.target instanceof Element &&
+      event.target.matches("button, input, select, textarea, [data-keeps-keys]");
     return (onControl || ownKeys.includes(event.key)) && !forHost && !runsCell;
   };
   root.addEventListener("keydown", (event) => isOurs(event) && event.stopPropagation());

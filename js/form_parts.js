@@ -38,6 +38,7 @@ export function tickable(caption, changed) {
  * @param {HTMLElement} box
  */
 export function keepKeys(box) {
+  box.toggleAttribute("data-keeps-keys");
   box.addEventListener("keydown", (event) => {
     const forHost = event.ctrlKey || event.metaKey || event.altKey || event.key === "Escape";
     if (!forHost && !(event.shiftKey && event.key === "Enter")) event.stopPropagation();

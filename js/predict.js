@@ -61,6 +61,7 @@ function exerciseForm(done) {
 export default panel("Predict", (body, act) => {
   /** @type {Turn | undefined} */
   let shown;
+  let awaitsExercise = false;
   const one = make("select");
   const other = make("select", { "aria-label": "Other row" });
   const prompt = make("span", { class: "roughcut-heading" });
@@ -87,7 +88,7 @@ export default panel("Predict", (body, act) => {
   const { form, feature } = exerciseForm((choice) => {
     if (choice) act("exercise", choice);
     choosing(false);
-    if (choice && !one.hidden) one.focus();
+    awaitsExercise = Boolean(choice);
   });
   const question = make(
     "div",
@@ -150,7 +151,9 @@ export default panel("Predict", (body, act) => {
     feedback.dataset.correct = String(data.correct);
 
     // The button that was pressed may be gone, and the keyboard's user must not be left nowhere.
-    const answered = isNew && [check, stops, goOn, other].some((control) => control === focused);
+    const pressed = [check, stops, goOn, other, ...(awaitsExercise ? [fresh] : [])];
+    const answered = isNew && pressed.some((control) => control === focused);
+    if (isNew) awaitsExercise = false;
     if (answered || (focused === one && one.hidden)) {
       [one, goOn, fresh].find((control) => !control.hidden)?.focus({ preventScroll: true });
     }

@@ -3,6 +3,12 @@
  * @typedef {{token: string, name: string, size: number, received: number}} Transfer
  */
 
+/**
+ * The files under way, by token. They outlive a view, which is made anew when a panel is unfolded.
+ * @type {Map<string, {file: File, at: number, piece: number}>}
+ */
+const UNDER_WAY = new Map();
+
 /** Sends a file in pieces, each when Python has the one before, so that no queue fills up. */
 export class Sender {
   /**
@@ -12,8 +18,6 @@ export class Sender {
   constructor(act, refuse) {
     this.act = act;
     this.refuse = refuse;
-    /** @type {{file: File, token: string, at: number, piece: number} | null} */
-    this.sending = null;
   }
 
   /**
@@ -32,19 +36,19 @@ export class Sender {
       return;
     }
     const token = Math.random().toString(36).slice(2);
-    this.sending = { file, token, at: -1, piece: limits.piece };
+    UNDER_WAY.set(token, { file, at: -1, piece: limits.piece });
     this.act("begin", { token, name: file.name, size: file.size });
   }
 
   /** @param {Transfer | null} transfer what Python has so far */
   async heard(transfer) {
-    const sending = this.sending;
-    if (!sending || transfer?.token !== sending.token || transfer.received === sending.at) return;
-    const at = transfer.received;
+    const sending = transfer && UNDER_WAY.get(transfer.token);
+    if (!sending || transfer.received === sending.at) return;
+    const { token, received: at } = transfer;
     sending.at = at;
+    if (at + sending.piece >= sending.file.size) UNDER_WAY.delete(token);
     const piece = await this.read(sending.file, at, at + sending.piece);
-    if (this.sending !== sending) return;
-    if (piece) this.act("piece", { token: sending.token, at }, piece);
+    if (piece) this.act("piece", { token, at }, piece);
     else this.act("discard");
   }
 
