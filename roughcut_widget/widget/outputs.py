@@ -17,7 +17,7 @@ from .snapshot import Snapshot
 
 Opened = TypeVar("Opened", bound="Outputs")
 
-_SHOWING = ("speed", "views", "panels", "presenting")
+_SHOWING = ("speed", "views", "panels", "presenting", "predict")
 
 
 class Outputs(Snapshot):
@@ -65,7 +65,7 @@ class Outputs(Snapshot):
         path
             The file.
         **showing
-            ``speed``, ``views``, ``panels`` and ``presenting``, as for ``SolverWidget``.
+            ``speed``, ``views``, ``panels``, ``presenting`` and ``predict``.
 
         Raises
         ------

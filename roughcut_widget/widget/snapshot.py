@@ -29,11 +29,12 @@ else:
 _SETTLE_SECONDS = 1.0
 
 # JupyterLab prefers a widget to any picture in the same output, even a widget that it can't find.
-# So the picture is an output of its own, which hides while the widget is in the page, and
-# otherwise hides what is left of the widget.
+# So the picture is an output of its own. It hides beside a live widget (the second rule is for
+# hosts with other markup), and otherwise it hides what is left of the widget.
 _HIDING = (
-    ":root:has(.{live}) :is(.{still},.jp-OutputArea-child:has(.{still})),"
-    ":root:not(:has(.{live})) .jp-OutputArea-child:has(+.jp-OutputArea-child .{still})"
+    ".jp-OutputArea:has(.{live})>.jp-OutputArea-child:has(.{still}),"
+    ":root:has(.{live}) .{still}:not(.jp-OutputArea *),"
+    ".jp-OutputArea-child:not(:has(.{live})):has(+.jp-OutputArea-child .{still})"
     "{{display:none}}"
 )
 

@@ -165,7 +165,7 @@ def test_other_kinds_of_run_play_to_their_end(show, kind):
 @pytest.mark.parametrize(("scheme", "ink"), [("light", "27, 31, 36"), ("dark", "240, 242, 244")])
 def test_the_page_follows_the_readers_theme_and_is_accessible(show, page, scheme, ink):
     page.emulate_media(color_scheme=scheme)
-    shown = show(SolverWidget(notes={0: "A note"}))
+    shown = show(SolverWidget(GAINS, notes={0: "A note"}))
     expect(shown.part("matrix", "row-names").locator("text").first).to_have_css(
         "fill", f"rgb({ink})"
     )
@@ -180,8 +180,9 @@ def test_it_fits_a_laptop_and_stacks_on_a_phone(show, page):
     assert {shown.view(name).bounding_box()["x"] for name in ("matrix", "clusters")} == {10}
     assert serious_findings(shown) == []
     page.set_viewport_size({"width": 1366, "height": 768})
-    show(SolverWidget(notes={0: "A note"}))
+    shown = show(SolverWidget(GAINS, notes={0: "A note"}))
     assert page.evaluate("document.documentElement.scrollHeight") == 768
+    assert shown.view("matrix").evaluate("(view) => view.scrollHeight <= view.clientHeight + 1")
 
 
 def test_it_plays_in_a_sandboxed_iframe(page, tmp_path):

@@ -59,14 +59,16 @@ def test_a_saved_notebook_shows_the_state_last_on_show(lab, trusted, kernel):
     preference = {"shouldStart": False, "canStart": False} if kernel == "none" else {}
     lab.command("docmanager:open", path=name, kernelPreference=preference)
     try:
-        copy = lab.page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
         expect(lab.page.locator(".lm-TabBar-tab.jp-mod-current")).to_have_text(name)
+        shown = "jupyterapp.shell.currentWidget"
+        copy = lab.page.locator("[id='{}']".format(lab.page.evaluate(f"{shown}.id")))
         if kernel == "fresh":
             lab.ready()
-        shown = "jupyterapp.shell.currentWidget"
+        if kernel == "fresh" and trusted:
+            expect(copy).to_contain_text("model not found")
+        expect_picture(copy, EXCHANGE)
         assert lab.page.evaluate(f"{shown}.content.model.cells.get(0).trusted") == trusted
         assert lab.page.evaluate(f"!{shown}.sessionContext.session") == (kernel == "none")
-        expect_picture(copy, EXCHANGE)
         assert "widget" not in copy.locator(".jp-OutputArea").inner_text()
     finally:
         lab.page.evaluate(
@@ -78,6 +80,9 @@ def test_a_saved_notebook_shows_the_state_last_on_show(lab, trusted, kernel):
         )
         lab.command("docmanager:open", path="scratch.ipynb")
         lab.ready()
+        # JupyterLab's own complaints, of the widget that is gone and of the kernel that was ended.
+        expected = ("widget model not found", "debug")
+        lab.errors[:] = [error for error in lab.errors if not any(e in error for e in expected)]
 
 
 @pytest.mark.parametrize("stored", [True, False], ids=["with widget state", "without"])

@@ -145,4 +145,4 @@ def test_a_mutated_file_is_refused_or_else_can_be_drawn_changed_and_saved(kind):
             session.force(0, 1)
             session.advance(50)
             session.finish()
-    assert ROUNDS / 2 < refused
+    assert refused > ROUNDS / 2
