@@ -67,7 +67,7 @@ def classics(folder: Path, seeds: int) -> None:
                 slowest = max(slowest, seconds)
             row += [record[column], f"{min(value for value, _ in results):.4f}"]
         print(f"| {' | '.join(row)} | {slowest:.2f} |", flush=True)
-    print(f"\nFound is the worst of {seeds} seeds, and the time is the longest.\n")
+    print(f"\nSeeds: {seeds}. Found is the worst of them, and the time is the longest.\n")
     print("| Rule | Runs that match | Start / published | Found / published | Mean s | Longest s |")
     print("|---|---|---|---|---|---|")
     for residual, values in runs.items():
