@@ -100,7 +100,7 @@ def _shading(state: State, kind: Values) -> Shading:
     low, high = value_range(state.problem)
     if kind == "increments":
         return Shading.between(low - high, high - low) if high > low else Shading.between(-1, 1)
-    if kind == "working" and state._row_offsets is not None:
+    if kind == "working" and state.row_offsets.any():
         # A method that also lowers rows works on values that are all on one side of zero.
         return Shading.between(low - high, 0) if state.maximize else Shading.between(0, high - low)
     return Shading.between(low, high)
