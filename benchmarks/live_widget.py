@@ -80,8 +80,8 @@ def history(m: int = 2000) -> None:
     print(f"| m = {m:,}, {len(widget.history):,} states | Measured | Peer | Ratio |")
     print("|---|---|---|---|")
     print(
-        f"| The whole run's memory | {held / 1e6:.1f} MB | one matrix, {matrix.nbytes / 1e6:.0f} MB "
-        f"| {held / matrix.nbytes:.2f} |"
+        f"| The whole run's memory | {held / 1e6:.1f} MB "
+        f"| one matrix, {matrix.nbytes / 1e6:.0f} MB | {held / matrix.nbytes:.2f} |"
     )
     for name, seek in (("Median", statistics.median(seeks)), ("Slowest", max(seeks))):
         print(

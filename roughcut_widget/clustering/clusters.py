@@ -38,7 +38,7 @@ CLUSTERING = Method(
 _LINES = {"start": 0, "subtract": 1, "split": 2, "merge": 3, "move": 4, "stop": 5}
 
 
-def cluster_steps(table: Any, *, n_clusters: int | None = None) -> Iterator[State]:
+def cluster_steps(table: Any, *, n_clusters: int | None = None, drop: Any = ()) -> Iterator[State]:
     """Cluster a table's rows lazily, one state for each ``next``.
 
     Parameters
@@ -47,6 +47,8 @@ def cluster_steps(table: Any, *, n_clusters: int | None = None) -> Iterator[Stat
         Objects × attributes, as for ``similarity``. It is checked and copied at once.
     n_clusters
         How many clusters to end with, from 1 to the number of objects. By default it is found.
+    drop
+        The name of a column to leave out, or several.
 
     Returns
     -------
@@ -66,18 +68,20 @@ def cluster_steps(table: Any, *, n_clusters: int | None = None) -> Iterator[Stat
     >>> [state.phase for state in cluster_steps(table, n_clusters=1)]
     ['start', 'subtract', 'subtract', 'merge', 'stop']
     """
-    attributes = as_attributes(table)
+    attributes = as_attributes(table, drop)
     n_clusters = _checked_count(n_clusters, len(attributes))
     blank = np.asarray(attributes.values.sum(axis=1)).ravel() == 0
     return _states(similarity_problem(attributes), blank, n_clusters)
 
 
-def cluster(table: Any, *, n_clusters: int | None = None, progress: bool = False) -> State:
+def cluster(
+    table: Any, *, n_clusters: int | None = None, drop: Any = (), progress: bool = False
+) -> State:
     """Cluster a table's rows: the last state of ``cluster_steps``.
 
     Parameters
     ----------
-    table, n_clusters
+    table, n_clusters, drop
         As for ``cluster_steps``.
     progress
         Whether to show a progress bar.
@@ -98,7 +102,7 @@ def cluster(table: Any, *, n_clusters: int | None = None, progress: bool = False
     ((0, 2), (1, 3))
     """
     progress = checked_flag("progress", progress)
-    states = cluster_steps(table, n_clusters=n_clusters)
+    states = cluster_steps(table, n_clusters=n_clusters, drop=drop)
     last = next(states)
     if not progress:
         for last in states:  # noqa: B007

@@ -244,3 +244,10 @@ def test_a_bad_number_of_clusters_is_refused_on_the_call(count):
 def test_a_bad_table_is_refused_on_the_call(table, words):
     with pytest.raises(InputError, match=words):
         cluster_steps(table)
+
+
+def test_a_column_that_is_refused_can_be_dropped():
+    table = pd.DataFrame({"a": [1, 1, 0, 0], "b": [0, 0, 1, 1], "mass": [0.5, 1.5, 2.5, 3.5]})
+    with pytest.raises(InputError, match="drop="):
+        cluster(table)
+    assert cluster(table, drop=["mass"]).clusters == ((0, 1), (2, 3))

@@ -317,3 +317,10 @@ def test_the_cell_benchmarks_have_the_shape_in_their_names(data):
     assert len(paths) == 35
     for path in paths:
         assert "{}x{}".format(*read_table(path).shape) == path.stem.partition("_")[2]
+
+
+def test_columns_named_like_marks_are_names_over_other_marks():
+    reading = read_text("x,y\nY,N\nN,Y\nY,Y\n")
+    assert list(reading.frame.columns) == ["x", "y"]
+    assert as_attributes(reading.frame).dense().tolist() == [[1, 0], [0, 1], [1, 1]]
+    assert "header=False" in " ".join(reading.notes)

@@ -83,12 +83,19 @@ class Edges:
             return Verdict(over_values >= against, sure=not against)
         if numbers == len(self.columns):
             return self._header_of_numbers()
+        if self._only_corner_is_another_mark():
+            return Verdict(True, sure=False)
         if not any(kind(cell) is Kind.TEXT for cell in self.top):
             return Verdict(self.labelled_corner or self._only_corner_is_text(), sure=True)
         return Verdict(not against or self.labelled_corner, sure=self.labelled_corner)
 
     def _only_corner_is_text(self) -> bool:
         return kind(self.corner) is Kind.TEXT and all(map(_is_binary, self.side))
+
+    def _only_corner_is_another_mark(self) -> bool:
+        """As x is over a column of Y and N."""
+        odd = kind(self.corner) is Kind.MARK and self.is_word(self.corner)
+        return odd and all(_is_binary(cell) and not self.is_word(cell) for cell in self.side)
 
     def _named_side(self) -> bool:
         return 2 * sum(map(self.is_word, self.side)) > len(self.side)
