@@ -53,6 +53,12 @@ function codeSection() {
     };
     return [line, show];
   });
+  const reveal = () => {
+    const line = list.querySelector("[aria-current]");
+    if (line instanceof HTMLElement) list.scrollTop = line.offsetTop - list.clientHeight / 2;
+  };
+  // The first data comes before the list is in the page, when it can't yet be scrolled.
+  new ResizeObserver(reveal).observe(list);
   let litBefore = "";
   return [
     section("Pseudocode", make("p", {}, title), list, none),
@@ -63,10 +69,7 @@ function codeSection() {
       list.hidden = !lines.length;
       tell(none, lines.length ? "" : "This solver's source is too long to list, or can't be read.");
       showLines(lines.map((text, at) => ({ text, lit: lit.includes(at) })));
-      const line = list.children[lit[0] ?? -1];
-      if (lit.join() !== litBefore && line instanceof HTMLElement) {
-        list.scrollTop = line.offsetTop - list.clientHeight / 2;
-      }
+      if (lit.join() !== litBefore) reveal();
       litBefore = lit.join();
     },
   ];
@@ -164,7 +167,8 @@ function rankingSection(act) {
       root.hidden = !ranking;
       if (!ranking) return;
       when.hidden = !ranking.both;
-      tell(only, ranking.both ? "" : (when.options[Number(ranking.ahead)]?.text ?? ""));
+      const choice = ranking.ahead ? "an exchange from here" : "this step's choice";
+      tell(only, ranking.both ? "" : choice);
       if (!waiting) {
         when.selectedIndex = Number(ranking.ahead);
         increments.checked = on;

@@ -6,8 +6,8 @@ from .keyboard import check_looks, keyboard_alone
 from .lab import until
 
 ENDLESS = "SolverWidget([[4, 5], [4, 5]], subtraction=0, max_steps=500)"
-# Three exchanges join all four objects, and a fourth splits them.
-SPLITS = "SolverWidget(examples.splits_a_cluster(), names=['a', 'b', '<i>c</i>', 'd'])"
+# The first exchange is of rows 1 and 3, for 1 + 3.
+SPLITS = "SolverWidget(examples.splits_a_cluster(), names=['a', '<i>b</i>', 'c', 'd'])"
 
 
 def field(panel, name):
@@ -40,7 +40,7 @@ def test_play_at_top_speed_last_and_replay_all_pause_at_a_breakpoint(lab):
             w.button(button).click()
             expect(w.notice).to_have_text(f"Paused at a breakpoint: exchange {number}.")
             expect(w.button("Play")).to_be_visible()
-            assert lab.value("w.position, w.playing") == (number, False)
+            assert lab.value("(w.position, w.playing)") == (number, False)
         w.button("First").click()
         expect(w.where).to_have_text("start")
 
@@ -65,10 +65,10 @@ def test_each_kind_is_added_and_those_from_python_are_listed_too(lab):
     add(w, panel, "when a cluster splits")
     add(w, panel, "when an object moves")
     field(panel, "Kind of breakpoint").select_option("together")
-    field(panel, "Object").select_option(label="b")
+    field(panel, "Object").select_option(label="<i>b</i>")
     w.button("Add breakpoint").click()
     expect(panel.get_by_role("alert")).to_contain_text("Choose two that differ")
-    field(panel, "Other object").select_option(label="<i>c</i>")
+    field(panel, "Other object").select_option(label="d")
     w.button("Add breakpoint").click()
     expect(entries(panel, "Breakpoints set")).to_have_text(
         [
@@ -76,12 +76,12 @@ def test_each_kind_is_added_and_those_from_python_are_listed_too(lab):
             "a zero increment",
             "a cluster splits",
             "a moves",
-            "b and <i>c</i> share a cluster",
+            "<i>b</i> and d share a cluster",
         ]
     )
     w.button("Last").click()
     expect(entries(panel, "Hits")).to_have_text(
-        ["exchange 1: mine; b and <i>c</i> share a cluster"]
+        ["exchange 1: mine; <i>b</i> and d share a cluster"]
     )
     check_looks(lab, w, panel)
     w.button("Remove breakpoint 1").click()

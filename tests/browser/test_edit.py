@@ -96,7 +96,7 @@ def test_it_works_with_the_keyboard_alone(lab):
         lab.until(CELLS, examples.random_matrix(4, seed=1).tolist())
         keys.on(field(panel, "Aim"), "ArrowDown")
         keys.enter(field(panel, "Subtraction"), "0,5")
-        lab.until("w.state.maximize, w.state.options.subtraction", (False, 0.5))
+        lab.until("(w.state.maximize, w.state.options.subtraction)", (False, 0.5))
         keys.on(w.button("Undo"), "Enter")
         expect(field(panel, "Subtraction")).to_have_value("1")
 

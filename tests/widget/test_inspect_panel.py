@@ -124,6 +124,7 @@ def test_every_sum_on_show_adds_up(opened, maximize, phases, shift):
     [
         ([[4, 5], [4, 5]], {}, ["Is the larger difference zero?", "0: yes, so stop"]),
         (WORKED, {"max_steps": 1}, ["Is the step limit reached?", "1 of 1: yes, so stop"]),
+        (WORKED, {"solver": greedy}, ["Does the solver yield again?", "no, so stop"]),
         ([[7]], {}, ["Is there a pair?", "1 row: no, so stop"]),
         (ROTATES, {"finish": True}, ["Can any rotation gain?", "no, so stop"]),
     ],

@@ -50,6 +50,8 @@ class InspectPanel(PickingPanel):
         step = math.ceil(session.time)
         before = session.history.wholes[step - 1] if step else None
         working = working_of(before, state, whole=not session.history.phases)
+        if session.at_end and state.stop is None:
+            working.lines.append(("Does the solver yield again?", "no, so stop"))
         exchanges = isinstance(state, State) and not state.regrouped
         return {
             "code": self._code(),
