@@ -119,11 +119,16 @@ CLAIMS = {
     },
     "debugging": {
         "history": ["vans.state.objective - vans.find_optimum() == 6"],
+        "finish": [
+            "(best := solve(minutes, maximize=False, finish=True)).objective == 99",
+            "(best.assignment != vans.state.assignment).sum() == 4",
+        ],
         "forced": [
-            "vans.reset() or vans.force(0, 5) or vans.state.increment < 0",
-            "vans.run() or vans.state.objective == vans.find_optimum()",
+            "vans.history[1].increment < 0",
+            "vans.state.objective == vans.find_optimum()",
         ],
         "first-setback": ["buggy.state.increment < 0"],
+        "crash": ["_.step(4) or _.state.assignment.tolist() == [1, 2, 3, 4, 5, -1]"],
         "save": ["replay.state.assignment.tolist() == buggy.state.assignment.tolist()"],
     },
     "clusters": {
