@@ -32,9 +32,9 @@ _SETTLE_SECONDS = 1.0
 # So the picture is an output of its own. It hides beside a live widget (the second rule is for
 # hosts with other markup), and otherwise it hides what is left of the widget.
 _HIDING = (
-    ".jp-OutputArea:has(.{live})>.jp-OutputArea-child:has(.{still}),"
+    ".jp-OutputArea:has(.{live}) .jp-OutputArea-child:has(>*>.{still}),"
     ":root:has(.{live}) .{still}:not(.jp-OutputArea *),"
-    ".jp-OutputArea-child:not(:has(.{live})):has(+.jp-OutputArea-child .{still})"
+    ".jp-OutputArea-child:not(:has(.{live})):has(+.jp-OutputArea-child>*>.{still})"
     "{{display:none}}"
 )
 

@@ -45,6 +45,17 @@ def test_a_live_widget_hides_its_picture_and_keeps_it_up_to_date(lab, kind):
     expect_picture(lab.page, STOP)
 
 
+def test_inside_an_output_widget_only_the_picture_is_hidden(lab):
+    lab.show(WIDGETS["solver"])
+    lab.run_cells(
+        "box = ipywidgets.Output()\nprint('Before')\ndisplay(box)", "with box: display(w)"
+    )
+    expect(lab.widget().drawn().root).to_be_visible()
+    expect(lab.page.locator(".jp-OutputArea").get_by_text("Before")).to_be_visible()
+    expect(picture(lab.page)).to_have_attribute("alt", START)
+    expect(picture(lab.page)).to_be_hidden()
+
+
 @pytest.mark.parametrize("kernel", ["fresh", "none"])
 @pytest.mark.parametrize("trusted", [True, False], ids=["trusted", "untrusted"])
 def test_a_saved_notebook_shows_the_state_last_on_show(lab, trusted, kernel):
@@ -80,8 +91,8 @@ def test_a_saved_notebook_shows_the_state_last_on_show(lab, trusted, kernel):
         )
         lab.command("docmanager:open", path="scratch.ipynb")
         lab.ready()
-        # JupyterLab's own complaints, of the widget that is gone and of the kernel that was ended.
-        expected = ("widget model not found", "debug")
+        # JupyterLab's own complaints, of a widget or a kernel that is not there.
+        expected = ("@jupyter-widgets/jupyterlab-manager", "debug")
         lab.errors[:] = [error for error in lab.errors if not any(e in error for e in expected)]
 
 

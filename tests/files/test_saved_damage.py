@@ -56,6 +56,7 @@ def changed(kind, *keys, to):
         (changed("forced", "steps", 1, "pair", to=[0, 5]), r"steps\[1\].pair\[1\] is 5"),
         (changed("forced", "steps", 1, "assignment", "to", to=[1, 1]), "one column to two rows"),
         (changed("forced", "steps", 1, "assignmnet", to=[]), "unknown key 'assignmnet'"),
+        (changed("forced", "steps", 1, "column", to=1), "not a column of the pair"),
         (changed("custom", "editable", to=True), "not a run of the rough cut"),
         (changed("cells", "input", "values", 0, 0, to=2), "from 0 to 1"),
     ],

@@ -185,6 +185,8 @@ class _StateReader(_Reader):
         for name in needed + ["amount"] * (state.phase == "subtract"):
             if name not in step:
                 step.refuse(f"is an exchange with no {name}")
+        if state.phase == "subtract" and state.column not in assignment[list(state.pair or ())]:
+            step["column"].refuse("is not a column of the pair that was exchanged")
         total = problem.values[np.arange(self._size), assignment].sum()
         # An increment within the tolerance of zero leaves the objective as it was.
         slack = 4 * state.options.tolerance * (state.iteration + 1)
