@@ -55,7 +55,7 @@ def race(
     patience: float = 3.0,
     finish: bool = False,
 ) -> dict[str, Timed]:
-    """Each solver's median time. They take turns, and one drops out after ``patience`` seconds."""
+    """Each solver's median time. It gets no more repeats after ``patience`` seconds."""
     # The peers minimise, and lap can be very slow on negative costs.
     costs = matrix.max() - matrix
     calls: dict[str, Callable[[], Ints]] = {
@@ -68,13 +68,14 @@ def race(
     solve([[1, 5], [7, 2]])
     times: dict[str, list[float]] = {name: [] for name in names}
     found = {}
-    for _ in range(repeats):
-        for name, taken in times.items():
-            if sum(taken) < patience:
-                use_path(name)
-                began = time.perf_counter()
-                found[name] = calls[name]()
-                taken.append(time.perf_counter() - began)
+    # The repeats run back to back. Some virtual machines take freed memory back within seconds,
+    # so if the solvers took turns, whichever allocated first would pay to get it again.
+    for name, taken in times.items():
+        use_path(name)
+        while len(taken) < repeats and sum(taken) < patience:
+            began = time.perf_counter()
+            found[name] = calls[name]()
+            taken.append(time.perf_counter() - began)
     if COMPILED in found and NUMPY in found and not np.array_equal(found[COMPILED], found[NUMPY]):
         raise SystemExit("The two paths disagree.")
     return {name: Timed(statistics.median(times[name]), found[name]) for name in times}
