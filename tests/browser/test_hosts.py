@@ -1,0 +1,151 @@
+"""Every notebook works in Voila and in Notebook 7, with no network beyond this machine."""
+
+import re
+import shutil
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from .hosts import free_port, jupyter, private_environment, running
+from .lab import Lab, Widget, until, watch_console
+
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+NAMES = sorted(path.name for path in NOTEBOOKS.glob("*.ipynb"))
+SLOW = 180_000
+
+# What each host does by itself, even on a notebook with no widgets. Voila's page asks for an icon
+# font, which we don't use and the test withholds; MathJax comes with both hosts.
+HOSTS_REQUEST = "https://cdn.jsdelivr.net/npm/@fortawesome/"
+HOSTS_ERROR = re.compile(
+    r"shareKey.*/voila/labextensions/@jupyter-notebook/lab-extension/"
+    r"|reading 'schema'\)\s+at \S+/static/notebook/notebook_core",
+    re.DOTALL,
+)
+
+
+class Host:
+    """A server on a copy of the notebooks."""
+
+    def __init__(self, browser, base, token=None):
+        self._browser, self._base, self._token = browser, base, token
+
+    @contextmanager
+    def opened(self, name):
+        """A page on which the notebook has run. It may not log an error, or leave the machine."""
+        page = self._browser.new_page(viewport={"width": 1366, "height": 768})
+        errors, outside = watch_console(page), []
+
+        def refuse(route):
+            outside.append(route.request.url)
+            route.fulfill(body="")
+
+        page.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), refuse)
+        try:
+            if self._token is None:
+                page.goto(f"{self._base}/voila/render/{name}", timeout=SLOW)
+            else:
+                page.goto(f"{self._base}/notebooks/{name}?token={self._token}")
+                notebook = Lab(page, None, self._base, self._token)
+                notebook.ready()
+                notebook.run_all()
+            yield page
+            assert [error for error in errors if not HOSTS_ERROR.search(error)] == []
+            assert [url for url in outside if not url.startswith(HOSTS_REQUEST)] == []
+        finally:
+            if self._token is not None:
+                page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")
+            page.close()
+
+
+@pytest.fixture(scope="module", params=["voila", "notebook"])
+def host(request, browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp(request.param)
+    for name in NAMES:
+        shutil.copy(NOTEBOOKS / name, folder)
+    if request.param == "notebook":
+        with jupyter(folder, "notebook") as (base, token):
+            yield Host(browser, base, token)
+        return
+    port = free_port()
+    base = f"http://127.0.0.1:{port}"
+    command = [sys.executable, "-m", "voila", "--no-browser", "--Voila.ip=127.0.0.1"]
+    with running([*command, f"--port={port}"], base, folder, private_environment(folder / ".home")):
+        yield Host(browser, base)
+
+
+def widgets(page, name):
+    """Each widget that the notebook's cells make, scrolled to and drawn."""
+    cells = nbformat.read(NOTEBOOKS / name, as_version=4).cells
+    code = [cell.source for cell in cells if cell.cell_type == "code"]
+    count = sum(bool(re.search(r"(Solver|Compare)Widget\(", source)) for source in code)
+    assert count > 0
+    expect(page.locator(".roughcut")).to_have_count(count, timeout=SLOW)
+    for root in page.locator(".roughcut").all():
+        root.evaluate("(root) => root.scrollIntoView()")
+        expect(root.get_by_role("status")).not_to_be_empty()
+        yield Widget(root).drawn()
+
+
+def position(widget):
+    return widget.root.get_by_role("slider", name="Position")
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_widget_of_a_notebook_draws_and_steps(host, name):
+    with host.opened(name) as page:
+        for widget in widgets(page, name):
+            widget.button("First").click()
+            expect(position(widget)).to_have_value("0")
+            sentence = widget.status.inner_text()
+            widget.button("Step").click()
+            expect(position(widget)).to_have_value("1")
+            expect(widget.status).not_to_have_text(sentence)
+            cells = widget.layer("matrix", "cells")
+            assert cells["cells"] or cells["image"]
+            assert cells["box"]["right"] - cells["box"]["left"] > 100
+
+
+def test_a_lesson_can_be_presented_played_with_the_keys_and_predicted(host):
+    name = "01-assignment-problem.ipynb"
+    with host.opened(name) as page:
+        expect(page.locator("mjx-container").first).to_be_attached(timeout=SLOW)
+        expect(page.locator("mjx-merror")).to_have_count(0)
+        in_order = widgets(page, name)
+        widget = next(in_order)
+
+        def type_size():
+            return widget.status.evaluate("(box) => parseFloat(getComputedStyle(box).fontSize)")
+
+        usual = type_size()
+        widget.button("Present").click()
+        until(page, lambda: widget.root.evaluate("(root) => document.fullscreenElement === root"))
+        until(page, lambda: type_size() > 1.2 * usual)
+
+        widget.button("Play").click()
+        expect(widget.status).to_contain_text("Stop at a total of 42")
+        expect(widget.button("Play")).to_be_visible()
+        for key, step in [("Home", 0), ("ArrowRight", 1), ("End", 4), ("ArrowLeft", 3)]:
+            page.keyboard.press(key)
+            expect(position(widget)).to_have_value(str(step))
+        expect(widget.root.get_by_role("note")).to_contain_text("The joiner gives up the door")
+        page.keyboard.press("Space")
+        expect(position(widget)).to_have_value("4")
+
+        widget.button("Present").click()
+        until(page, lambda: page.evaluate("document.fullscreenElement === null"))
+        until(page, type_size, usual)
+
+        # On a button, Enter is ours, and "d d" must not reach the notebook and delete the cell.
+        widget.button("Back").focus()
+        for key in ["d", "d", "Enter"]:
+            page.keyboard.press(key)
+        expect(position(widget)).to_have_value("3")
+
+        quiz = next(in_order)
+        quiz.button("It stops").click()
+        expect(quiz.root).to_contain_text("Score 0 of 1")
