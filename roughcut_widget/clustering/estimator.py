@@ -11,8 +11,8 @@ try:
     from sklearn.utils.validation import validate_data
 except ImportError as error:
     raise ImportError(
-        "RoughCutClustering needs scikit-learn 1.6 or later. Install it with: "
-        'pip install "roughcut-widget[sklearn]". The function cluster works without it.'
+        "RoughCutClustering needs scikit-learn 1.6 or later. Install this package's extra "
+        "[sklearn], or pip install scikit-learn. The function cluster works without it."
     ) from error
 
 

@@ -140,17 +140,17 @@ def _completed(
         )
         if state._offsets is not None and previous._offsets is not None:
             fields["_offsets"] = previous._offsets.becoming(state.offsets)
-        if state.pair is not None and _swapped(before, assignment, state.pair):
-            d_s, d_t, increment = exchange_gain(previous, *state.pair)
-            fields.update(differences=(d_s, d_t), increment=increment)
+        pair = state.pair or tuple(moved.tolist())
+        if len(pair) == len(moved) == 2 and _swapped(before, assignment, *pair):
+            d_s, d_t, increment = exchange_gain(previous, *pair)
+            fields.update(pair=pair, differences=(d_s, d_t), increment=increment)
     state = state.replace(**fields)
     if state._message:
         return state
     return state.replace(_message=_sentence(state, moved.tolist()))
 
 
-def _swapped(before: Any, after: Any, pair: tuple[int, int]) -> bool:
-    s, t = pair
+def _swapped(before: Any, after: Any, s: int, t: int) -> bool:
     return bool(after[s] == before[t] >= 0 and after[t] == before[s] >= 0)
 
 

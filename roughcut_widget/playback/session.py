@@ -205,7 +205,9 @@ class Session:
     def replace(self, run: Run, *, ghost: bool = False) -> None:
         """Show another run. ``undo`` brings this one back."""
         if ghost:
-            run.ghost = [state.objective for state in self.history.wholes]
+            curve = [state.objective for state in self.history.wholes]
+            # Over several edits in a row, the curve to compare with is the last that was played.
+            run.ghost = curve if len(curve) > 1 else self.current.ghost
         self._undo.append(self.current)
         cells = len(self.state.labels) ** 2
         del self._undo[: -max(3, min(_UNDO_STEPS, _UNDO_CELLS // cells))]

@@ -129,10 +129,11 @@ def test_placing_one_more_row_is_no_setback_when_minimising(make):
     assert widget.history.setbacks == []
 
 
-def test_a_swap_of_the_named_pair_gets_its_differences(make):
+@pytest.mark.parametrize("pair", [(0, 1), None])
+def test_a_swap_of_two_rows_gets_its_differences(make, pair):
     def swapping(matrix):
         yield State(matrix, [0, 1, 2])
-        yield State(matrix, [1, 0, 2], pair=(0, 1))
+        yield State(matrix, [1, 0, 2], pair=pair)
 
     widget = make(MATRIX, solver=swapping)
     widget.step()

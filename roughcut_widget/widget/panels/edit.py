@@ -159,7 +159,7 @@ class EditPanel(PickingPanel):
             turned = None
             if problem.forbidden is not None:
                 turned = Draft.of(problem).problem(maximize=maximize)
-            self._edit(turned, maximize=maximize)
+            self.session.edit(turned, maximize=maximize)
             self._say(f"The run now {'maximises' if maximize else 'minimises'} the total.")
 
     def do_subtraction(self, text: str) -> None:
@@ -171,7 +171,7 @@ class EditPanel(PickingPanel):
             value = np.nan
         if not 0 <= value <= 2:
             raise InputError(f"The subtraction is {text[:40]!r}. Give a number from 0 to 2.")
-        self._edit(subtraction=value)
+        self.session.edit(subtraction=value)
         self._say(f"The subtraction is now {value:.12g} times the larger difference.")
 
     @property
@@ -198,19 +198,11 @@ class EditPanel(PickingPanel):
     def _restart(self, draft: Draft, said: str, notes: Iterable[str] = ()) -> None:
         with collected_notes(notes) as all_notes:
             problem = draft.problem(maximize=self._maximize)
-        self._edit(problem)
+        self.session.edit(problem)
         for dummies, side in ((problem.dummy_rows, "row"), (problem.dummy_columns, "column")):
             if dummies:
                 all_notes.append(f"It is padded with {counted(len(dummies), f'dummy {side}')}.")
         self._say(" ".join([said, *all_notes]))
-
-    def _edit(self, problem: Problem | None = None, **options: Any) -> None:
-        old = self.session.current
-        self.session.edit(problem, **options)
-        if len(old.history.wholes) == 1 and len(old.ghost) > 1:
-            # Over several edits in a row, the curve to compare with is the last that was played.
-            self.session.current.ghost = old.ghost
-            self.session.tell("marks")
 
     def _say(self, text: str) -> None:
         self._said = self.session.current.recipe, text
