@@ -81,5 +81,5 @@ def test_a_bad_number_of_clusters_is_refused_by_fit_and_not_before():
 def test_without_scikit_learn_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "sklearn.base", None)
     monkeypatch.delitem(sys.modules, "roughcut_widget.clustering.estimator")
-    with pytest.raises(ImportError, match=r"roughcut-widget\[sklearn\]"):
+    with pytest.raises(ImportError, match=r"extra \[sklearn\]"):
         importlib.import_module("roughcut_widget.clustering.estimator")
