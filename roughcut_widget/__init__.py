@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .clustering.cells_state import Cells
     from .clustering.clusters import cluster, cluster_steps
     from .clustering.estimator import RoughCutClustering as RoughCutClustering
+    from .files.pictures import export_picture
     from .files.tables import read_table
     from .solver.balance import balance
     from .solver.exact import optimum
@@ -34,6 +35,7 @@ _HOMES = {
     "cell_steps": "clustering.cells",
     "cluster": "clustering.clusters",
     "cluster_steps": "clustering.clusters",
+    "export_picture": "files.pictures",
     "form_cells": "clustering.cells",
     "hungarian": "classics.hungarian",
     "optimum": "solver.exact",
@@ -60,6 +62,7 @@ __all__ = [
     "cluster",
     "cluster_steps",
     "examples",
+    "export_picture",
     "form_cells",
     "hungarian",
     "optimum",

@@ -20,14 +20,14 @@ from .closing import close_parts
 
 _ROOTS = ":is(.roughcut, .roughcut-view)"
 _DARK = ':is([data-jp-theme-light="false"], .vscode-dark, .theme-dark)'
-_THEMES = f"{_ROOTS}{{{theme_variables('light')}}}\n{_DARK} {_ROOTS}{{{theme_variables('dark')}}}\n"
+THEME_CSS = f"{_ROOTS}{{{theme_variables('light')}}}\n{_DARK} {_ROOTS}{{{theme_variables('dark')}}}\n"
 
 
 class Surface(anywidget.AnyWidget):
     """The title bar, and the pane over the figure that reports its size and the pointer."""
 
     _esm = script("surface.js")
-    _css = _THEMES + stylesheet("view.css")
+    _css = THEME_CSS + stylesheet("view.css")
 
     title = traitlets.Unicode().tag(sync=True)
     #: Menus ``{name, label, options, value}`` and buttons ``{name, label, text}``.

@@ -8,13 +8,14 @@ import anywidget
 import traitlets
 
 from ..assets import script, stylesheet
+from ..views.view import THEME_CSS
 
 
 class Controls(anywidget.AnyWidget):
     """Sends commands as messages, each of which must be answered with ``done``."""
 
     _esm = script("controls.js")
-    _css = stylesheet("transport.css", "widget.css")
+    _css = THEME_CSS + stylesheet("transport.css", "widget.css")
 
     #: All that the bar shows: the ``Status`` of ``js/transport.js``.
     status: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)

@@ -218,3 +218,9 @@ def test_machine_cells_play_with_efficacy_as_the_objective(lab):
     ones = int(examples.machine_shop(noise=0.2).to_numpy().sum())
     efficacy = (ones - outside / 2) / (ones + inside)
     assert w.texts("objective", "title") == [f"Grouping efficacy {efficacy:.4g}"]
+
+
+def test_the_controls_keep_their_colours_with_no_view_on_show(lab):
+    w = lab.show("SolverWidget(views=[])")
+    colour = w.button("Play").evaluate("(button) => getComputedStyle(button).backgroundColor")
+    assert colour == "rgb(11, 98, 176)"
