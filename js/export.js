@@ -4,13 +4,13 @@ import { panel } from "./panel.js";
 /** Under each heading: what the kernel calls a file, its button, and what it holds. */
 const DOWNLOADS = {
   Run: [
-    ["page", "Web page", "One file that plays the run, with no Python and no network"],
-    ["saved", "Saved run", "JSON that opens here again, with the notes and this position"],
+    ["page", "Web page", "Plays with no Python and no network"],
+    ["saved", "Saved run", "Opens here again, with its notes and position"],
     ["gif", "Animated GIF", "The whole run, at the speed set above"],
   ],
   Picture: [
-    ["svg", "SVG", "The sentence and the views as they are now, sharp at any size"],
-    ["png", "PNG", "The sentence and the views as they are now"],
+    ["svg", "SVG", "This step as it is on show, sharp at any size"],
+    ["png", "PNG", "The same, for slides and documents"],
   ],
   Tables: [
     ["result", "Result CSV", "A row for each object, in the state on show"],

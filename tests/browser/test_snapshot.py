@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from roughcut_widget import steps
 
-from .hosts import private_environment
+from .hosts import free_port, private_environment, running
 from .lab import until, write_notebook
 
 MATRIX = [[1, 5], [7, 2]]
@@ -109,3 +109,18 @@ def test_nbconvert_shows_the_last_state_with_no_network(browser, tmp_path, store
     page.goto((tmp_path / "lesson.html").as_uri())
     expect_picture(page, STOP)
     page.close()
+
+
+def test_voila_shows_the_live_widget_and_not_the_picture(browser, tmp_path):
+    write_notebook(tmp_path / "app.ipynb", f"from roughcut_widget import *\n{WIDGETS['solver']}")
+    port = free_port()
+    base = f"http://127.0.0.1:{port}"
+    command = [sys.executable, "-m", "voila", "--no-browser", "--Voila.ip=127.0.0.1"]
+    with running([*command, f"--port={port}"], base, tmp_path, private_environment(tmp_path / "h")):
+        page = browser.new_page()
+        page.route(lambda url: not url.startswith(base), lambda route: route.fulfill(body=""))
+        page.goto(f"{base}/voila/render/app.ipynb", timeout=180_000)
+        expect(page.get_by_role("status")).to_be_visible(timeout=180_000)
+        expect(picture(page)).to_have_attribute("alt", START)
+        expect(picture(page)).to_be_hidden()
+        page.close()
