@@ -72,9 +72,12 @@ export function shieldControls(root, ownKeys, signal) {
   };
   root.addEventListener("keydown", (event) => isOurs(event) && event.stopPropagation());
   // Notebook 7 takes its shortcuts on the way down, before `root` can stop them.
-  window.addEventListener(
-    "keydown",
-    (event) => root.toggleAttribute("data-lm-suppress-shortcuts", isOurs(event)),
-    { capture: true, signal },
-  );
+  /** @param {KeyboardEvent} event */
+  const suppress = (event) => {
+    const [target, flag] = [event.target, "data-lm-suppress-shortcuts"];
+    if (!(target instanceof Element && root.contains(target) && isOurs(event))) return;
+    target.setAttribute(flag, "");
+    target.addEventListener("keydown", () => target.removeAttribute(flag), { once: true });
+  };
+  window.addEventListener("keydown", suppress, { capture: true, signal });
 }
