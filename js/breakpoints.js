@@ -1,13 +1,6 @@
 import { fillMenu, make, write } from "./dom.js";
-import {
-  fillNames,
-  liveList,
-  pickingPanel,
-  pushButton,
-  tell,
-  textField,
-  uniqueId,
-} from "./picking.js";
+import { pressable } from "./form_parts.js";
+import { fillNames, liveList, pickingPanel, tell, textField, uniqueId } from "./picking.js";
 
 /** @type {[string, string][]} */
 const KINDS = [
@@ -32,7 +25,7 @@ function buttonList(name, verb, noun, press) {
   const show = liveList(list, (index) => {
     let shown = {};
     const text = make("span", { id: uniqueId() });
-    const button = pushButton(verb, () => press(shown), {
+    const button = pressable(verb, () => press(shown), {
       "aria-label": `${verb} ${noun} ${index + 1}`,
       "aria-describedby": text.id,
     });
@@ -74,7 +67,7 @@ export default pickingPanel("Breakpoints", (body, act) => {
   const [hits, showHits] = buttonList("Hits", "Go to", "hit", ({ time }) => act("jump", { time }));
   const noneSet = make("p", { class: "roughcut-hint" });
   const aboutHits = make("p", { class: "roughcut-hint" });
-  const clear = pushButton("Clear the hits", () => act("clear"));
+  const clear = pressable("Clear the hits", () => act("clear"));
   const title = (/** @type {string} */ text) => make("p", { class: "roughcut-heading" }, text);
   body.append(
     make(
@@ -85,7 +78,7 @@ export default pickingPanel("Breakpoints", (body, act) => {
       number,
       one,
       other,
-      pushButton("Add breakpoint", add),
+      pressable("Add breakpoint", add),
     ),
     make(
       "div",

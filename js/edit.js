@@ -1,13 +1,6 @@
 import { fillMenu, make, write } from "./dom.js";
-import {
-  allow,
-  fillNames,
-  pickingPanel,
-  pushButton,
-  tell,
-  textField,
-  uniqueId,
-} from "./picking.js";
+import { pressable } from "./form_parts.js";
+import { allow, fillNames, pickingPanel, tell, textField, uniqueId } from "./picking.js";
 
 /**
  * @typedef {import("./panel.js").Act} Send
@@ -91,8 +84,8 @@ function cellLine(act) {
       "Cell",
       make("label", {}, "row", row),
       make("label", {}, "column", column),
-      together("=", value, pushButton("Set cell", apply)),
-      pushButton("Forbid", () => send("forbid", { mirror: mirror.checked })),
+      together("=", value, pressable("Set cell", apply)),
+      pressable("Forbid", () => send("forbid", { mirror: mirror.checked })),
       mirrorLabel,
     ),
     (data, context) => {
@@ -139,8 +132,8 @@ function pasteLine(act) {
     formLine(
       "Paste",
       text,
-      pushButton("Put at the cell", () => act("paste", { text: text.value })),
-      pushButton("Use as the matrix", () =>
+      pressable("Put at the cell", () => act("paste", { text: text.value })),
+      pressable("Use as the matrix", () =>
         act("replace", { text: text.value, names: names.value }),
       ),
       make("label", {}, "Names", names),
@@ -165,8 +158,8 @@ function objectLine(act) {
     formLine(
       "Objects",
       part,
-      together(name, pushButton("Add", add)),
-      together(which, pushButton("Remove", remove)),
+      together(name, pressable("Add", add)),
+      together(which, pressable("Remove", remove)),
     ),
     (data, { axes }) => {
       /** @type {[string, string][]} */
@@ -195,7 +188,7 @@ function sourceLine(act) {
   const random = () => act("random", { size: size.value, seed: seed.value });
   const size = textField("Size", random, { inputmode: "numeric", size: 4, value: 8 });
   const seed = textField("Seed", random, { size: 5, value: 1 });
-  const load = pushButton("Use example", () => act("example", { title: example.value }));
+  const load = pressable("Use example", () => act("example", { title: example.value }));
   return [
     formLine(
       "Replace",
@@ -203,7 +196,7 @@ function sourceLine(act) {
       together(
         make("label", {}, "or size", size),
         make("label", {}, "seed", seed),
-        pushButton("Make random", random),
+        pressable("Make random", random),
       ),
     ),
     (data) => {
@@ -233,7 +226,7 @@ function solverLine(act) {
   };
   const subtraction = textField("Subtraction", apply, { size: 4, "aria-describedby": why.id });
   const following = follower(subtraction);
-  const set = pushButton("Set", apply, { "aria-label": "Set subtraction" });
+  const set = pressable("Set", apply, { "aria-label": "Set subtraction" });
   return [
     formLine("Solver", aim, together(make("label", {}, "subtraction", subtraction), set), why),
     (data, context) => {
@@ -259,7 +252,7 @@ const NO_MATRIX = {
 export default pickingPanel("Edit matrix", (body, act) => {
   const lines = [cellLine, pasteLine, objectLine, sourceLine, solverLine].map((line) => line(act));
   const form = make("fieldset", { class: "roughcut-edit" }, ...lines.map(([element]) => element));
-  const undo = pushButton("Undo", () => act("undo"));
+  const undo = pressable("Undo", () => act("undo"));
   const said = make("span", { "aria-live": "polite" });
   body.append(form, make("div", { class: "roughcut-edit-outcome" }, undo, said));
   const usual =

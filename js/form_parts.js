@@ -1,14 +1,16 @@
 import { make } from "./dom.js";
 
 /**
- * A button that does something.
+ * A button that does something, unless it is marked `aria-disabled`.
  * @param {string} text
  * @param {() => void} action
  * @param {Record<string, string>} [attributes]
  */
 export function pressable(text, action, attributes = {}) {
   const button = make("button", { type: "button", ...attributes }, text);
-  button.addEventListener("click", action);
+  button.addEventListener("click", () => {
+    if (button.getAttribute("aria-disabled") !== "true") action();
+  });
   return button;
 }
 

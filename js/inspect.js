@@ -1,5 +1,6 @@
 import { make, write } from "./dom.js";
-import { allow, fillNames, liveList, pickingPanel, pushButton, tell, uniqueId } from "./picking.js";
+import { pressable } from "./form_parts.js";
+import { allow, fillNames, liveList, pickingPanel, tell, uniqueId } from "./picking.js";
 
 /**
  * @typedef {import("./panel.js").Act} Send
@@ -145,7 +146,7 @@ function rankingSection(act) {
   const rows = make("tbody");
   const table = make("table", { class: "roughcut-pairs" }, make("thead", {}, head), rows);
   const showPairs = liveList(rows, (index) => pairEntry(index, act));
-  const rank = pushButton("Rank the pairs", () => act("rank"));
+  const rank = pressable("Rank the pairs", () => act("rank"));
   const hint = make("p", { class: "roughcut-hint" });
   const root = section(
     "Best pairs",
@@ -198,10 +199,10 @@ function trialSection(act) {
   const [list, showSums] = sums();
   const verdict = make("p");
   const why = make("p", { class: "roughcut-hint", id: uniqueId() });
-  const force = pushButton("Force this exchange", () => act("force"), {
+  const force = pressable("Force this exchange", () => act("force"), {
     "aria-describedby": why.id,
   });
-  const undo = pushButton("Undo", () => act("undo"));
+  const undo = pressable("Undo", () => act("undo"));
   return [
     section(
       "Try an exchange",
@@ -232,13 +233,13 @@ function trialSection(act) {
  */
 function missedSection(act) {
   const [gap, rest, list] = [make("span"), make("p"), make("ul", { class: "roughcut-list" })];
-  const find = pushButton("Find the exact optimum", () => act("optimum"));
-  const finish = pushButton("Carry on to the optimum", () => act("finish"));
+  const find = pressable("Find the exact optimum", () => act("optimum"));
+  const finish = pressable("Carry on to the optimum", () => act("finish"));
   const showRotations = liveList(list, (index) => {
     /** @type {number[]} */
     let rows = [];
     const [title, moves] = [heading(""), make("span")];
-    const select = pushButton("Select", () => act("select", { rows }), {
+    const select = pressable("Select", () => act("select", { rows }), {
       "aria-label": `Select the rows of rotation ${index + 1}`,
     });
     const show = (/** @type {any} */ rotation) => {

@@ -66,20 +66,6 @@ function keepingFocus(body, change) {
 }
 
 /**
- * @param {string} text
- * @param {() => void} press
- * @param {Record<string, string>} [attributes]
- */
-export function pushButton(text, press, attributes = {}) {
-  const button = make("button", { type: "button", ...attributes }, text);
-  button.addEventListener(
-    "click",
-    () => button.getAttribute("aria-disabled") === "true" || press(),
-  );
-  return button;
-}
-
-/**
  * Turn a button on or off. Unlike `disabled`, this lets it keep the focus.
  * @param {HTMLElement} button
  * @param {boolean} on

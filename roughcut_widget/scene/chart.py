@@ -41,11 +41,11 @@ class Chart:
 
     def x(self, step: ArrayLike) -> Floats:
         share = (np.asarray(step, float) - self.first) / (self.last - self.first)
-        return self.box.left + share * self.box.width
+        return np.asarray(self.box.left + share * self.box.width)
 
     def y(self, value: ArrayLike) -> Floats:
         share = (np.asarray(value, float) - self._low) / (self._high - self._low)
-        return self.box.bottom - share * self.box.height
+        return np.asarray(self.box.bottom - share * self.box.height)
 
     @property
     def step_zone(self) -> Box:

@@ -80,7 +80,8 @@ def draw_clusters(scene: Scene, size: Size) -> Drawing:
     outline = shapes.rings(x[chosen], y[chosen], chip + slots.gap * 0.55, height, height * 0.3)
     drawing.layers["selected"] = stroke([outline], "selected", 2.4)
     marked = dict.fromkeys(scene.acting, "accent") | dict.fromkeys(chosen, "selected")
-    plain, bold = [], []
+    plain: list[Text] = []
+    bold: list[Text] = []
     for item, name in enumerate(members.names):
         text = shortened(name, chip / slots.font / 0.98)
         colour = marked.get(item) or ("muted" if members.is_minor(item) else "ink")

@@ -61,7 +61,7 @@ class Axis:
     @property
     def sample(self) -> Ints:
         count = min(len(self), MOST_SAMPLES)
-        return self.shown[((np.arange(count) + 0.5) * len(self) / count).astype(int)]
+        return self.shown.take(((np.arange(count) + 0.5) * len(self) / count).astype(np.intp))
 
     def centre(self, index: ArrayLike) -> Floats:
         """Where rows lie, in pixels, whether in the window or not."""
@@ -72,7 +72,7 @@ class Axis:
         return np.asarray((rank >= 0) & (rank < len(self)))
 
     def clip(self, pixels: ArrayLike) -> Floats:
-        return np.clip(np.asarray(pixels), self.origin, self.origin + len(self) * self.pitch)
+        return np.asarray(np.clip(pixels, self.origin, self.origin + len(self) * self.pitch))
 
 
 class Grid:

@@ -46,7 +46,8 @@ def on_values(grid: Grid, scene: Scene, state: State) -> StepMarks:
     )
     weight = min(2.0, max(1.2, grid.cell / 12))
     thin = weight if grid.cell >= _SMALLEST_RING else max(1.6, grid.cell * 0.8)
-    layers = selection(grid, scene.selected) | {
+    layers: dict[str, Layer] = {
+        **selection(grid, scene.selected),
         "indicator-halo": stroke([indicators] if len(grid.rows) <= 300 else [], WHITE, thin + 1.6),
         "indicators": stroke([indicators], BLACK, thin),
         "step-halo": stroke([bold, arrows, outline[0]], WHITE, weight + 2.6, opacity=0.85),

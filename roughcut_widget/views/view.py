@@ -20,7 +20,9 @@ from .closing import close_parts
 
 _ROOTS = ":is(.roughcut, .roughcut-view)"
 _DARK = ':is([data-jp-theme-light="false"], .vscode-dark, .theme-dark)'
-THEME_CSS = f"{_ROOTS}{{{theme_variables('light')}}}\n{_DARK} {_ROOTS}{{{theme_variables('dark')}}}\n"
+THEME_CSS = (
+    f"{_ROOTS}{{{theme_variables('light')}}}\n{_DARK} {_ROOTS}{{{theme_variables('dark')}}}\n"
+)
 
 
 class Surface(anywidget.AnyWidget):

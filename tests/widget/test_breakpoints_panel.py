@@ -1,25 +1,15 @@
 import numpy as np
 import pytest
 
-from roughcut_widget import SolverWidget, cell_steps, examples
+from roughcut_widget import cell_steps, examples
 
 # Rows 0 and 1 exchange, and then rows 1 and 2.
 WORKED = [[1, 7, 2], [3, 4, 5], [4, 0, 3]]
 
 
 @pytest.fixture
-def opened():
-    made = []
-
-    def open_on(*args, **options):
-        widget = SolverWidget(*args, **options)
-        made.append(widget)
-        widget.open_panels = ["breakpoints"]
-        return widget, widget._drawer.panel("breakpoints")
-
-    yield open_on
-    for widget in made:
-        widget.close()
+def opened(unfolding):
+    return unfolding("breakpoints")
 
 
 def labels(panel):

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from roughcut_widget import SolverWidget, State, balance, cell_steps, examples, hungarian, steps
+from roughcut_widget import State, balance, cell_steps, examples, hungarian, steps
 from roughcut_widget.scene.drawing import Hit
 
 # The totals of its run are 8, 13, 16 and 16.
@@ -11,18 +11,8 @@ JOBS = pd.DataFrame([[4, 5, 1], [3, -np.inf, 2]], ["Crane", "Digger"], ["Lift", 
 
 
 @pytest.fixture
-def opened():
-    made = []
-
-    def open_on(*args, **options):
-        widget = SolverWidget(*args, **options)
-        made.append(widget)
-        widget.open_panels = ["edit"]
-        return widget, widget._drawer.panel("edit")
-
-    yield open_on
-    for widget in made:
-        widget.close()
+def opened(unfolding):
+    return unfolding("edit")
 
 
 def do(panel, action, **fields):

@@ -6,7 +6,6 @@ import pandas as pd
 import pytest
 
 from roughcut_widget import (
-    SolverWidget,
     State,
     auction,
     balance,
@@ -25,18 +24,8 @@ ROTATES = [[3, 5, 0], [0, 3, 5], [5, 0, 3]]
 
 
 @pytest.fixture
-def opened():
-    made = []
-
-    def open_on(*args, **options):
-        widget = SolverWidget(*args, **options)
-        made.append(widget)
-        widget.open_panels = ["inspect"]
-        return widget, widget._drawer.panel("inspect")
-
-    yield open_on
-    for widget in made:
-        widget.close()
+def opened(unfolding):
+    return unfolding("inspect")
 
 
 def lit(panel):

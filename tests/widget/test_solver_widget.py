@@ -256,3 +256,9 @@ def test_a_comparison_pauses_on_a_breakpoint_or_an_error_in_any_run():
     race.run()
     assert race.states["steps"] == STATES[-1]
     race.close()
+
+
+def test_a_saved_run_given_as_a_table_points_to_open(make, tmp_path):
+    make(MATRIX).save(tmp_path / "run.json")
+    with pytest.raises(InputError, match=r"SolverWidget\.open"):
+        SolverWidget(tmp_path / "run.json")

@@ -88,6 +88,8 @@ def _float(text: str) -> float | str:
 
 
 def _from_object(value: dict[str, Any]) -> JsonTable:
+    if value.get("format") == "roughcut-run":
+        raise InputError("The file is a saved run, not a table. Open it with SolverWidget.open.")
     rows = next((value[key] for key in ("data", "matrix", "values") if key in value), None)
     if isinstance(rows, list) and rows and all(isinstance(row, dict) for row in rows):
         return _from_records(rows)
