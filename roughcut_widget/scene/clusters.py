@@ -77,7 +77,7 @@ def draw_clusters(scene: Scene, size: Size) -> Drawing:
     links = _arrows(members, x, y, chip, slots, pitch) if members.linked else []
     drawing.layers["arrows"] = stroke(links, "ink", max(1.1, slots.font / 12))
     chosen = list(scene.selected)
-    outline = shapes.rings(x[chosen], y[chosen], chip + slots.gap * 0.55, height, height * 0.3)
+    outline = shapes.rings(x[chosen], y[chosen], chip + 2, height, height * 0.3)
     drawing.layers["selected"] = stroke([outline], "selected", 2.4)
     marked = dict.fromkeys(scene.acting, "accent") | dict.fromkeys(chosen, "selected")
     plain: list[Text] = []
