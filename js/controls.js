@@ -46,7 +46,10 @@ export default function controls() {
       /** @type {import("./transport.js").Commander} */
       const command = (type, value, repeated) => {
         if (type === "play") {
-          if (!repeated) set("playing", !model.get("playing"));
+          if (repeated) return;
+          set("playing", !model.get("playing"));
+          // Play is for watching, so bring up any views that are below the fold.
+          if (model.get("playing")) root?.scrollIntoView({ block: "nearest" });
         } else if (type === "speed") {
           set("speed", value);
         } else if (type === "present") {
@@ -82,6 +85,8 @@ export default function controls() {
         }
       });
       show();
+      // A busy server can drop a message, and the first status is not sent again unasked.
+      if (!model.get("status").label) line.ask({ type: "status" });
 
       // The root belongs to a parent widget, and can only be found once this one is in the page.
       const watcher = new ResizeObserver(() => {

@@ -136,19 +136,21 @@ def _packed(sizes: list[int], columns: int) -> list[int]:
 def _bands(
     members: Membership, chains: list[list[int]], x: Floats, y: Floats, width: float, height: float
 ) -> list[Floats]:
-    """A band behind each line of each cluster, gathered by colour."""
-    runs = [
-        (line[0], line[-1])
-        for chain in chains
-        for level in dict.fromkeys(y[chain].tolist())
-        for line in [[item for item in chain if y[item] == level]]
-    ]
-    first, last = np.array(runs).T
-    bands = shapes.rings(
-        (x[first] + x[last]) / 2, y[first], x[last] - x[first] + width, height, height * 0.3
-    ).reshape(len(runs), -1, 2)
-    colours = members.colours[first] % len(CLUSTERS_AND_ALONE)
-    return [joined(bands[colours == colour]) for colour in range(len(CLUSTERS_AND_ALONE))]
+    """A band behind each cluster, gathered by colour. It is one shape even over several lines."""
+    bands: list[list[Floats]] = [[] for _ in CLUSTERS_AND_ALONE]
+    for chain in chains:
+        left, right, end = (
+            x[chain[0]] - width / 2,
+            x[chain].max() + width / 2,
+            x[chain[-1]] + width / 2,
+        )
+        top, bottom = y[chain[0]] - height / 2, y[chain[-1]] + height / 2
+        corners = [(left, top), (right, top), (right, bottom), (left, bottom)]
+        if end < right:
+            ledge = y[chain][y[chain] < y[chain[-1]]].max() + height / 2
+            corners[2:3] = [(right, ledge), (end, ledge), (end, bottom)]
+        bands[members.colours[chain[0]]].append(shapes.rounded(corners, height * 0.3))
+    return [joined(curves) for curves in bands]
 
 
 def _arrows(

@@ -56,7 +56,7 @@ def in_cell(value: float, letters: int) -> str:
         text = f"{size:.0f}"
     elif 0.005 <= size < 10**letters:
         text = f"{size:.{2 if size < 10 else 1 if size < 100 else 0}f}"
-        text = text.rstrip("0").rstrip(".") if size >= 1 and "." in text else text
+        text = text.rstrip("0").rstrip(".") if "." in text else text
         text = text.removeprefix("0") if letters < 5 else text
     else:
         mantissa, exponent = f"{size:.{0 if letters < 7 else 1}e}".split("e")

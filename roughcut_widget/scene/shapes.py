@@ -44,6 +44,16 @@ def rings(x: ArrayLike, y: ArrayLike, width: ArrayLike, height: float, radius: f
     return polylines([*xs, xs[0]], [*ys, ys[0]])
 
 
+def rounded(corners: ArrayLike, radius: float) -> Floats:
+    """One polygon, with each corner rounded from ``radius`` before it to ``radius`` after."""
+    corner = np.asarray(corners, float)
+    before, after = (np.roll(corner, shift, axis=0) - corner for shift in (1, -1))
+    before, after = (side * radius / np.hypot(*side.T)[:, None] for side in (before, after))
+    share = np.linspace(0, 1, 5)[:, None, None]
+    points = (corner + (1 - share) ** 2 * before + share**2 * after).swapaxes(0, 1).reshape(-1, 2)
+    return np.concatenate([points, points[:1], [[np.nan, np.nan]]])
+
+
 def heads(x: ArrayLike, y: ArrayLike, dx: ArrayLike, dy: ArrayLike, size: float) -> Floats:
     """Arrowheads with their tips at ``(x, y)``, pointing along the unit vector ``(dx, dy)``."""
     along_x, along_y = np.multiply(dx, size), np.multiply(dy, size)

@@ -17,18 +17,31 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 
 _BAND_ROWS = 256
+# A copy that runs beside the search disturbs it less in large pieces.
+_COPIED_CELLS = 2**22
 _THREADED_FROM = 1000
 # These passes wait on memory, which a few threads already keep busy.
 _MOST_THREADS = 4
 
 
 def in_bands(work: Callable[[int, int], Result], size: int) -> list[Result]:
-    """The results of ``work(first, last)`` over all the bands of ``size`` rows."""
+    """The results of ``work(first, last)`` over all bands of ``size`` rows, in any order."""
     threads = _threads(size)
     if threads == 1:
         return [work(*band) for band in _bands(size)]
-    with _pool(threads) as pool:
-        return list(pool.map(lambda band: work(*band), _bands(size)))
+    waiting = iter(_bands(size))
+
+    def take_bands() -> list[Result]:
+        return [work(*band) for band in waiting]
+
+    # This thread works too, since a new one can take a millisecond to get going.
+    with _pool(threads - 1) as pool:
+        try:
+            others = [pool.submit(take_bands) for _ in range(threads - 1)]
+            return take_bands() + [result for other in others for result in other.result()]
+        finally:
+            # After an interrupt, leave the others nothing more to start on.
+            list(waiting)
 
 
 @contextmanager
@@ -39,7 +52,8 @@ def copying(values: Floats, target: Floats) -> Iterator[None]:
         copy(values, target)
         return
     with _pool(1) as pool:
-        bands = [slice(*band) for band in _bands(len(values))]
+        rows = max(_BAND_ROWS, _COPIED_CELLS // len(values))
+        bands = [slice(first, first + rows) for first in range(0, len(values), rows)]
         jobs = [pool.submit(np.copyto, target[band], values[band]) for band in bands]
         yield
         for job, band in zip(jobs[::-1], bands[::-1], strict=True):

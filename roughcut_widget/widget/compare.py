@@ -18,6 +18,7 @@ from ..solver.errors import InputError
 from .player import Player, chosen_from
 from .snapshot import Snapshot
 from .sources import is_states, open_run
+from .stage import VIEW_NAMES
 
 Entrant = Solver | Mapping[str, Any] | None
 
@@ -36,6 +37,8 @@ class CompareWidget(Snapshot, Player):
         ``"solver"`` too), or ``None`` for the rough cut as it is. A list of functions will do.
     names, attributes, drop, maximize
         As for ``SolverWidget``, and the same for all.
+    speed, views
+        First values for the traits of those names.
 
     Examples
     --------
@@ -57,6 +60,8 @@ class CompareWidget(Snapshot, Player):
         attributes: bool = False,
         drop: Sequence[str] = (),
         maximize: bool = True,
+        speed: float = 2.0,
+        views: Sequence[str] = VIEW_NAMES[:3],
     ) -> None:
         entrants = _entrants(solvers)
         if is_states(source):
@@ -81,7 +86,11 @@ class CompareWidget(Snapshot, Player):
         super().__init__(self._race)
         self.observe(lambda _: self._changed("marks"), "shown")
         self.add_class("roughcut-comparing")
-        self.shown = next(iter(sessions))
+        try:
+            self.shown, self.speed, self.views = next(iter(sessions)), speed, views
+        except BaseException:
+            self.close()
+            raise
 
     @property
     def states(self) -> dict[str, Step]:

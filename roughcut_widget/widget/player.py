@@ -242,6 +242,8 @@ class Player(ipywidgets.VBox):
         if name == "tick":
             if self.playing and not self._run.advance(value, _FRAME_SECONDS):
                 self.pause()
+        elif name == "status":
+            self._controls.send_state("status")
         elif name == "seek":
             self.step(value - self._run.position)
         else:

@@ -108,6 +108,16 @@ def places(value):
 
 
 def mutated(data, chance):
+    """The file with one change that is more than spacing."""
+    while True:
+        result = changed(data, chance)
+        with suppress(ValueError):
+            if json.loads(result) == json.loads(data):
+                continue
+        return result
+
+
+def changed(data, chance):
     if chance.random() < 0.2:
         at = chance.randrange(len(data))
         return data[:at] + chance.randbytes(chance.randrange(3)) + data[at + chance.randrange(3) :]

@@ -177,3 +177,14 @@ def test_machine_cells_mark_the_ones_outside_and_the_zeros_inside():
     assert lines("ones-outside") == 2 * (cells.table & ~inside).sum() > 0
     assert lines("zeros-inside") == (~cells.table & inside).sum() > 0
     assert lines("blocks") == len(set(cells.machine_cells))
+
+
+def test_a_cluster_that_spans_lines_is_still_one_band():
+    history = finished(cluster_steps(examples.planted(), n_clusters=3))
+    bands = draw_clusters(Scene(history, len(history) - 1), Size(450, 238)).layers["bands"]
+    assert sum(np.isnan(curve[:, 0]).sum() for curve in bands.curves) == 3
+
+
+def test_the_auctions_values_are_spread_over_the_scale():
+    drawing = draw_matrix(Scene(History(auction([[1, 5], [9, 3]]))), SIZE, Look())
+    assert drawing.layers["cells"].levels.tolist() == [[0, 20], [40, 10]]

@@ -245,7 +245,8 @@ def test_a_comparison_pauses_on_a_breakpoint_or_an_error_in_any_run():
             yield State(matrix, range(9))
         raise RuntimeError("lost")
 
-    race = CompareWidget(MATRIX, [steps, failing])
+    race = CompareWidget(MATRIX, [steps, failing], views=["objective"], speed=8)
+    assert (race.views, race.speed) == (("objective",), 8)
     handle = race.break_when(lambda state: state.iteration == 1)
     race.run()
     assert race.position == 1
