@@ -29,7 +29,9 @@ if __name__ == "__main__":
         tempfile.TemporaryDirectory() as folder,
         open_lab(launch_chromium(playwright), Path(folder)) as lab,
     ):
-        first, *rest = (frame.quantize(dither=Image.Dither.NONE) for frame in frames(lab))
+        first, *rest = (
+            frame.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1) for frame in frames(lab)
+        )
     pauses = [1100] * len(rest) + [3500]
     first.save(TARGET, save_all=True, append_images=rest, duration=pauses, loop=0)
     print(f"{TARGET.name}: {len(pauses)} frames, {TARGET.stat().st_size // 1000} kB")

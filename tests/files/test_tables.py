@@ -324,3 +324,8 @@ def test_columns_named_like_marks_are_names_over_other_marks():
     assert list(reading.frame.columns) == ["x", "y"]
     assert as_attributes(reading.frame).dense().tolist() == [[1, 0], [0, 1], [1, 1]]
     assert "header=False" in " ".join(reading.notes)
+
+
+def test_one_cyrillic_name_is_not_taken_for_korean():
+    reading = read_bytes(",a,b\nДеве Зомоте,1,2\nCrane,3,4\n".encode("cp1251"))
+    assert list(reading.frame.index) == ["Деве Зомоте", "Crane"]

@@ -123,7 +123,13 @@ def _code_page(words: list[bytes]) -> str:
     if high >= 4 and high > len(re.findall(rb"[A-Za-z]", sample)):
         from charset_normalizer import from_bytes
 
-        if matches := list(from_bytes(sample, cp_isolation=_OTHER_SCRIPTS)):
+        matches = list(from_bytes(sample, cp_isolation=_OTHER_SCRIPTS))
+        # Words that are capitalised like names are hardly ever two-byte characters misread.
+        for encoding in [*(match.encoding for match in matches), "cp1251"]:
+            text = sample.decode(encoding, "replace")
+            if encoding in ("cp1251", "cp1253") and text.istitle() and not _oddities(text):
+                return encoding
+        if matches:
             return min(matches, key=lambda match: _oddities(str(match))).encoding
     return min(_LATIN, key=lambda encoding: _oddities(sample.decode(encoding, "replace")))
 
