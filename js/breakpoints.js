@@ -98,7 +98,10 @@ export default pickingPanel("Breakpoints", (body, act) => {
       })),
     );
     showHits(
-      data.hits.map((/** @type {any} */ hit) => ({ ...hit, text: `${hit.place}: ${hit.labels}` })),
+      data.hits.map((/** @type {any} */ hit) => ({
+        ...hit,
+        text: [...new Set([hit.place, hit.labels])].join(": "),
+      })),
     );
     tell(noneSet, data.breakpoints.length ? "" : "None. Add one above, or call break_when.");
     const earlier = data.earlier ? `Earlier hits not listed: ${data.earlier}.` : "";

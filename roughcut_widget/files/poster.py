@@ -59,7 +59,7 @@ def poster(film: Film, scene: Scene, status: Status, theme: str, room: int = 0) 
 
 def _words(status: Status) -> tuple[list[Texts], int]:
     notice = status["notice"] or {"kind": "", "text": ""}
-    alarm = {"breakpoint": "accent", "gap": "muted"}.get(notice["kind"], "warning")
+    alarm = {"breakpoint": "accent", "aside": "muted"}.get(notice["kind"], "warning")
     label = " · ".join(filter(None, [status.get("lane"), status["label"]]))
     blocks, y = [], 0.0
     for text, size, colour, bold in (

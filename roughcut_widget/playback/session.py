@@ -267,7 +267,7 @@ class Session:
         if not isinstance(state, State) or state.regrouped:
             return "Only an assignment can be finished exactly."
         if not self.at_end:
-            return "The run has not stopped yet."
+            return "The run has not stopped yet. Press Last, or call run(), first."
         if state.stop == Stop.OPTIMAL:
             return "This is the optimum."
         if (state.assignment < 0).any():

@@ -55,7 +55,8 @@ def in_cell(value: float, letters: int) -> str:
     if size == int(size) and size < 10**letters:
         text = f"{size:.0f}"
     elif 0.005 <= size < 10**letters:
-        text = f"{size:.{2 if size < 10 else 1 if size < 100 else 0}f}"
+        decimals = max(2 * (size < 10), min(2, letters - 1 - len(f"{size:.0f}")))
+        text = f"{size:.{decimals}f}"
         text = text.rstrip("0").rstrip(".") if "." in text else text
         text = text.removeprefix("0") if letters < 5 else text
     else:

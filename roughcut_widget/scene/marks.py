@@ -116,13 +116,14 @@ def key(entries: dict[str, str], right: float, y: float) -> dict[str, Layer]:
     """A legend of as many entries as fit left of ``right``."""
     symbols, arrows, texts, x = [], [], [], 4.0
     for symbol, text in entries.items():
+        x -= 19 * (symbol == "words")
         if x + 20 + ems(text) * 10 > right:
             break
         if symbol == "arrow":
             arrows += [shapes.segments(x, y, x + 14, y), shapes.heads(x + 14, y, 1, 0, 4)]
         elif symbol == "cross":
             symbols.append(shapes.crosses(x + 8, y, 3))
-        else:
+        elif symbol != "words":
             width, radius = {"ring": (13, 4), "block": (13, 0), "circle": (7, 3.5)}[symbol]
             symbols.append(shapes.rings(x + 8, y, width, min(width, 10), radius))
         texts.append(Text(x + 19, y, text, "muted"))

@@ -75,6 +75,8 @@ def draw_matrix(scene: Scene, size: Size, look: Look) -> Drawing:
     layers |= grid.column_labels(step.columns, scene.selected if pairs else ())
     legend, start = shading.legend(size.width - 4, size.height - 9)
     layers |= legend
+    if look.values == "working" and (state.offsets.any() or state.row_offsets.any()):
+        step.key["words"] = "total is of original values"
     layers |= marks.key(step.key, start, size.height - 9)
 
     def cell(at_row: int, at_column: int) -> Hit:

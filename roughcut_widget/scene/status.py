@@ -20,8 +20,8 @@ def status_of(
     if flag is None and scene.time in history.setbacks and not forced:
         loss = number(abs(scene.state.objective - scene.before.objective))
         flag = {"kind": "setback", "text": f"The objective got worse by {loss} at this step."}
-    if flag is None and (gap := _gap(scene)):
-        flag = {"kind": "gap", "text": gap}
+    if flag is None and (aside := _penalty(scene) or _gap(scene)):
+        flag = {"kind": "aside", "text": aside}
     return {
         "message": scene.state.message,
         "label": scene.step_label,
@@ -32,6 +32,17 @@ def status_of(
         "notice": flag,
         "note": notes.get(step, "") if notes else None,
     }
+
+
+def _penalty(scene: Scene) -> str | None:
+    """What a forbidden cell counts as, while the sentence's numbers depend on that."""
+    state, before = scene.state, scene.before
+    if not isinstance(state, State) or state.problem.forbidden is None:
+        return None
+    if state.feasible and (state.phase == "stop" or getattr(before, "feasible", True)):
+        return None
+    penalty = state.problem.values.flat[state.problem.forbidden.argmax()]
+    return f"In these sums, a forbidden cell (×) counts as a penalty of {number(penalty)}."
 
 
 def _gap(scene: Scene) -> str | None:

@@ -161,7 +161,9 @@ def _encode(
             column_names.append(column.label)
         else:
             _check_category(column, names)
-            report.split.append(f"{column.label!r} ({counted(len(known), 'value')})")
+            # A slip of the keys turns yes/no into three values, and listing them shows it.
+            shown = f": {listed(sorted(known))}" if len(known) <= 4 else ""
+            report.split.append(f"{column.label!r} ({counted(len(known), 'value')}{shown})")
             for word in sorted(known, key=_natural):
                 holders.append(np.flatnonzero(column.holding([word])))
                 column_names.append(f"{column.label}={column.spellings[word]}")

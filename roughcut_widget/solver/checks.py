@@ -62,7 +62,8 @@ def checked_problem(grid: Grid, scale: float) -> Problem:
         row, column = _first(np.isinf(values))
         raise InputError(
             f"{grid.cell(row, column)} is {values[row, column]}, and must be finite. To forbid a "
-            "cell, pass balance(matrix), which reads -inf (or inf, when minimising) as forbidden."
+            "cell, pass balance(matrix), which reads -inf (or inf, with maximize=False) as "
+            "forbidden."
         )
     # The margin leaves room for differences of sums, and for the column offsets.
     if scale > sys.float_info.max / (16 * len(values)):

@@ -13,8 +13,9 @@ def start(state: State) -> str:
         place = "on the diagonal, with every row on its own column"
     else:
         place = "from the given assignment"
+    total = _total(state) + ("" if state.feasible else " with the penalty for forbidden cells")
     aim = "raise" if state.maximize else "lower"
-    return f"Start {place}: the total is {_total(state)}, and exchanges will try to {aim} it."
+    return f"Start {place}: the total is {total}, and exchanges will try to {aim} it."
 
 
 def select(state: State) -> str:
@@ -101,7 +102,10 @@ def _reason(state: State) -> str:
             mend = "For clusters, set it to 0 (or below the rest), or use similarity(table)."
         else:
             mend = "To pair rows with others, set it above the rest, or forbid it with balance."
-        return f"Stop at once: the diagonal dominates, so no exchange can gain. {mend}"
+        return (
+            f"Stop at once, at a total of {_total(state)}: the diagonal dominates, so no exchange "
+            f"can gain. {mend}"
+        )
     if state.stop == Stop.OPTIMAL:
         return f"Stop at a total of {_total(state)}, the exact optimum: {_none_better(state)}."
     opening = f"Stop at a total of {_total(state)}"

@@ -6,9 +6,15 @@ from collections.abc import Sequence
 def number(value: float, digits: int = 3) -> str:
     """A number to ``digits`` significant figures, but never with its whole part rounded off.
 
-    >>> number(0.41666), number(1234.6), number(-2.0), number(3e-12), number(-0.0)
+    One that has just two decimals, as sums of money do, is written in full.
+
+    >>> number(0.41666), number(1234.567), number(-2.0), number(3e-12), number(-0.0)
     ('0.417', '1,235', '-2', '3e-12', '0')
+    >>> number(2700.75), number(14.25)
+    ('2,700.75', '14.25')
     """
+    if 1 <= abs(value) < 1e12 and abs(value - round(value, 2)) < 1e-13 * abs(value) < 1e-4:
+        return f"{value:,.2f}".rstrip("0").rstrip(".")
     if 10**digits - 0.5 <= abs(value) < 1e15:
         return f"{value:,.0f}"
     return f"{value + 0.0:.{digits}g}"

@@ -69,7 +69,7 @@ class CompareWidget(Snapshot, Player):
         direction = {} if maximize else {"maximize": False}
         lead = open_run(source, None, names, attributes, drop, direction, False)
         assert lead.recipe is not None
-        sessions = {}
+        sessions, remarks = {}, lead.remarks
         for name, options in entrants.items():
             solver = options.pop("solver", None)
             if options.get("maximize", maximize) != maximize:
@@ -78,9 +78,10 @@ class CompareWidget(Snapshot, Player):
                 )
             run = open_run(lead.recipe.problem, solver, None, False, (), direction | options, False)
             sessions[name] = Session(run)
+            remarks += run.remarks
         self._race = Race(sessions)
         self._breakpoints = Breakpoints(lambda: None)
-        self._remarks = lead.remarks
+        self._remarks = tuple(dict.fromkeys(remarks))
         for session in sessions.values():
             session.breakpoints = self._breakpoints
         super().__init__(self._race)

@@ -164,10 +164,13 @@ class SolverWidget(Outputs, Player):
         """Replace the input and start again. If that fails, nothing changes.
 
         Unless another solver is given, the solver and its options stay, bar ``start`` and
-        ``tolerance``, which belong to one matrix.
+        ``tolerance``, which belong to one matrix. Attributes are maximised unless you say not.
         """
         with self.lock:
             recipe = self.session.current.recipe
+            if attributes and recipe is not None and not recipe.maximize:
+                # Minimising a similarity would pair the least alike.
+                solver_options.setdefault("maximize", True)
             if not is_states(source):
                 phases = self.phases if phases is None else phases
                 if recipe is not None and solver in (None, recipe.solver):

@@ -59,6 +59,13 @@ def open_run(
         maximize=options.get("maximize", True),
     )
     recipe = Recipe(problem, solver, options)
+    if "minimize" in options and not recipe.accepts("minimize"):
+        raise TypeError("There is no option minimize. For costs, pass maximize=False.")
+    if not recipe.maximize and not recipe.accepts("maximize"):
+        remarks += (
+            f"{getattr(solver, '__name__', 'The solver')} takes no maximize argument, so it is not "
+            "told to minimise. It is judged against the least total all the same.",
+        )
     return Run(History(recipe.start(), phases=bool(phases)), recipe, remarks)
 
 

@@ -79,7 +79,7 @@ def test_an_attribute_table_is_clustered_with_the_keyboard_alone(lab, tmp_path):
         with lab.page.expect_file_chooser() as chooser:
             press(button(panel, "Choose a file"), "Enter")
         chooser.value.set_files(tmp_path / "animals.csv")
-        expect(panel).to_contain_text("'type' (2 values)")
+        expect(panel).to_contain_text("'type' (2 values: ")
         press(field(panel, "Preview"), "ArrowRight", "d", "d")
         press(field(panel, "Leave out"), "End")
         press(button(panel, "Leave it out"), "Space")

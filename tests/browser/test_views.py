@@ -99,11 +99,11 @@ def test_hovering_gives_whole_names_as_text(lab):
 
 def test_a_selection_shows_in_every_view(lab):
     w = lab.show("SolverWidget()")
-    lab.page.mouse.click(*w.cell_point(4, 9, 18))
-    until(lab.page, lambda: w.texts("clusters", "marked-names"), [NAMES[4]])
+    lab.page.mouse.click(*w.cell_point(6, 9, 18))
+    until(lab.page, lambda: w.texts("clusters", "marked-names"), [NAMES[6]])
     lab.page.mouse.click(*w.drawn().layer("clusters", "names")["texts"][0]["at"])
-    lab.until("w.selected", (4, 0))
-    until(lab.page, lambda: [row for row, _ in w.cells_under("selected", 18)], [4, 0])
+    lab.until("w.selected", (6, 0))
+    until(lab.page, lambda: [row for row, _ in w.cells_under("selected", 18)], [6, 0])
     lab.python("w.selected = [7]; w.run()")
     until(lab.page, lambda: [row for row, _ in w.cells_under("selected", 18)], [7])
     moves = sum(7 in state.pair for state in WOMEN[1:-1])

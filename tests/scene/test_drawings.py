@@ -188,3 +188,12 @@ def test_a_cluster_that_spans_lines_is_still_one_band():
 def test_the_auctions_values_are_spread_over_the_scale():
     drawing = draw_matrix(Scene(History(auction([[1, 5], [9, 3]]))), SIZE, Look())
     assert drawing.layers["cells"].levels.tolist() == [[0, 20], [40, 10]]
+
+
+def test_money_is_shown_in_full_and_lowered_values_are_said_not_to_be_the_total():
+    history = finished(steps([[14.25, 1200.5], [1300.5, 850]]))
+    start, later = (draw_matrix(Scene(history, at), SIZE, Look()).layers for at in (0, 1))
+    assert [item.text for item in start["numbers"].items] == ["14.25", "1200.5", "1300.5", "850"]
+    assert [item.text for item in start["key"].items] == ["indicator"]
+    assert later["key"].items[-1].text == "total is of original values"
+    assert "864.25" in history[0].message

@@ -80,7 +80,9 @@ def test_stored_zeros_of_a_sparse_table_are_absent():
 
 def test_words_and_whole_numbers_become_one_attribute_per_value():
     table = pd.DataFrame({"legs": [10, 2, 10], "coat": ["Fur", "scales", "fur"]})
-    with pytest.warns(InputWarning, match="'legs' .2 values. and 'coat' .2 values. became"):
+    with pytest.warns(
+        InputWarning, match="'legs' .2 values: .* and 'coat' .2 values: fur and scales. became"
+    ):
         attributes = as_attributes(table)
     assert attributes.column_names == ("legs=2", "legs=10", "coat=Fur", "coat=scales")
     assert attributes.values.tolist() == [[0, 1, 1, 0], [1, 0, 0, 1], [0, 1, 1, 0]]
@@ -171,3 +173,8 @@ def test_plain_tables_load_neither_pandas_nor_scipy():
         "sys.exit('pandas' in sys.modules or 'scipy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_misspelt_mark_shows_in_the_note():
+    with pytest.warns(InputWarning, match="3 values: no, yes and yse"):
+        as_attributes(pd.DataFrame({"fur": ["yes", "no", "yse", "no"]}))

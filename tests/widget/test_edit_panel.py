@@ -261,9 +261,9 @@ def test_an_edit_that_the_users_solver_rejects_changes_nothing(opened):
     assert panel.error == "This solver has no maximize= option."
 
 
-@pytest.mark.parametrize("make", [lambda: steps(WORKED), lambda: cell_steps(np.eye(3))])
-def test_an_iterator_turns_editing_off(opened, make):
-    widget, panel = opened(make())
+@pytest.mark.parametrize("maker", [lambda: steps(WORKED), lambda: cell_steps(np.eye(3))])
+def test_an_iterator_turns_editing_off(opened, maker):
+    widget, panel = opened(maker())
     assert "can't be restarted" in panel.data["off"]
     assert widget.matrix_view.cell is None
     for action, fields in [("set", {"text": "1"}), ("random", {"size": 3}), ("add", {})]:

@@ -190,7 +190,7 @@ def test_forcing_does_what_the_trial_promised_at_any_phase(opened, position):
 
 
 @pytest.mark.parametrize(
-    ("make", "rows", "reason"),
+    ("maker", "rows", "reason"),
     [
         (lambda: {"source": WORKED}, [0, 1, 2], "3 rows are selected"),
         (lambda: {"source": [[7]]}, [0], "only one row"),
@@ -199,8 +199,8 @@ def test_forcing_does_what_the_trial_promised_at_any_phase(opened, position):
         (lambda: {"source": cell_steps(examples.machine_shop())}, [0, 1], "no exchanges"),
     ],
 )
-def test_force_is_off_with_the_reason(opened, make, rows, reason):
-    widget, panel = opened(**make())
+def test_force_is_off_with_the_reason(opened, maker, rows, reason):
+    widget, panel = opened(**maker())
     widget.selected = rows
     assert reason in panel.data["trial"]["whyNot"]
     panel.act("force")
@@ -255,7 +255,7 @@ def test_a_run_that_ends_with_free_rows_offers_no_rotation(opened):
 
 
 @pytest.mark.parametrize(
-    "make",
+    "maker",
     [
         lambda: {"source": steps(WORKED, phases=True, finish=True)},
         lambda: {"source": WORKED, "solver": greedy},
@@ -268,8 +268,8 @@ def test_a_run_that_ends_with_free_rows_offers_no_rotation(opened):
         lambda: {"source": np.zeros((3, 3))},
     ],
 )
-def test_every_step_of_every_kind_of_run_has_sums_in_plain_json(opened, make):
-    widget, panel = opened(**make())
+def test_every_step_of_every_kind_of_run_has_sums_in_plain_json(opened, maker):
+    widget, panel = opened(**maker())
     widget.selected, widget.views = [0, 1], []
     while True:
         assert json.loads(json.dumps(panel.data, allow_nan=False)) == panel.data

@@ -15,6 +15,7 @@ from roughcut_widget import (
     InputError,
     SolverWidget,
     State,
+    balance,
     cell_steps,
     cluster_steps,
     examples,
@@ -263,3 +264,32 @@ def test_a_saved_run_given_as_a_table_points_to_open(make, tmp_path):
     make(MATRIX).save(tmp_path / "run.json")
     with pytest.raises(InputError, match=r"SolverWidget\.open"):
         SolverWidget(tmp_path / "run.json")
+
+
+def test_attributes_and_examples_are_maximised_after_costs(make):
+    widget = make(MATRIX, maximize=False)
+    widget.load(examples.southern_women(), attributes=True)
+    assert widget.state.maximize
+    widget.undo()
+    widget._drawer.panel("edit").act("example", title=next(iter(examples.GALLERY)))
+    assert (widget.state.maximize, len(widget.state.names)) == (True, 18)
+
+
+def test_slips_about_the_direction_are_pointed_out(make):
+    def diagonal(matrix):
+        yield State(matrix, range(9))
+
+    with pytest.raises(TypeError, match="maximize=False"):
+        SolverWidget(MATRIX, minimize=True)
+    (remark,) = make(MATRIX, solver=diagonal, maximize=False).session.current.remarks
+    assert remark.startswith("diagonal takes no maximize argument")
+
+
+def test_the_penalty_is_named_while_it_is_in_the_sums(make):
+    problem = balance([[np.inf, 1], [2, 3]], maximize=False)
+    widget = make(problem, maximize=False)
+    assert "with the penalty" in widget.state.message
+    for _ in range(2):
+        assert widget._controls.status["notice"]["text"].endswith(f"of {problem.values[0, 0]:g}.")
+        widget.step()
+    assert "penalty" not in widget._controls.status["notice"]["text"]

@@ -150,7 +150,7 @@ def test_an_attribute_table_gives_the_clusters_asked_for(widget, panel):
     load(panel)
     widget.run()
     assert widget.state.clusters == ((0, 1), (2, 3))
-    assert "'type' (2 values)" in widget.session.current.remarks[0]
+    assert "'type' (2 values: a and b)" in widget.session.current.remarks[0]
 
 
 def test_machine_cells_need_the_category_left_out(widget, panel):

@@ -137,8 +137,9 @@ class EditPanel(PickingPanel):
         self._restart(draft, f"Removed {name if part == 'column' else problem.row_name(index)}.")
 
     def do_example(self, title: str) -> None:
-        caveat = [] if self._maximize else ["The examples are made for maximising."]
-        self._restart(Draft.of(as_problem(GALLERY[title]())), f"Loaded “{title}”.", caveat)
+        turned = {} if self._maximize else {"maximize": True}
+        self.session.edit(as_problem(GALLERY[title]()), **turned)
+        self._say(f"Loaded “{title}”.{' It is for maximising, which is now on.' * bool(turned)}")
 
     def do_random(self, size: object, seed: object = 0) -> None:
         rows, word = whole_number("The size", size, 1, MOST_RANDOM_ROWS), str(seed).strip()

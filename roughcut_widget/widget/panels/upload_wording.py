@@ -28,6 +28,7 @@ _MENDS = {
     rf"name its code page, as in encoding={_QUOTED}": "choose its code page under “Encoding”",
     rf"with drop=\[{_QUOTED}\]": "under “Leave out”",
     r"pass maximize=False": "set “Values” to Costs",
+    r"with maximize=False": "for costs",
     r"leave out maximize=False": "set “Values” to Gains",
     r"Leave it out, or pass pandas\.DataFrame\(rows.*?\]\)": "Set “Top row” to Names",
     r"Names belong in a DataFrame's index and columns": (
