@@ -2,6 +2,7 @@
 
 import _thread
 import math
+import signal
 import threading
 import time
 import tracemalloc
@@ -57,6 +58,8 @@ def memory_rows() -> Iterator[list[str]]:
 def interrupt_delay(matrix: Floats, path: str, after: float) -> float:
     """The time from an interrupt, sent ``after`` seconds into a run, to the end of the call."""
     use_path(path)
+    # A background job starts with interrupts ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(after, _thread.interrupt_main)
     began = time.perf_counter()
     timer.start()
