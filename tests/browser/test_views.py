@@ -127,7 +127,7 @@ def test_a_large_matrix_zooms_and_pans_down_to_single_cells(lab):
     until(lab.page, lambda: len(w.layer("matrix", "cells")["cells"]), 64)
     tip = w.view("matrix").locator(".roughcut-tip")
     lab.page.mouse.move(*w.drawn().cell_point(0, 0, 8))
-    expect(tip).to_have_text("row 496, column 496: 496496")
+    expect(tip).to_have_text("row 496, column 496: 496,496")
     lab.page.mouse.down()
     lab.page.mouse.move(*w.cell_point(2, 3, 8), steps=6)
     lab.page.mouse.up()
