@@ -55,7 +55,7 @@ def _ramp(*stops: str) -> tuple[str, ...]:
     return (*shades, "#d9dcdf", "#595f66")
 
 
-SEQUENTIAL = _ramp("#f8fbfe", "#d3e6f5", "#a3cbe8", "#69a9d8", "#3585c5")
+SEQUENTIAL = _ramp("#eaf3fb", "#c9e0f3", "#9fc8e7", "#69a9d8", "#3585c5")
 DIVERGING = _ramp("#c2590a", "#f5b672", "#f8f8f6", "#85bade", "#14599f")
 
 
