@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import re
 from collections.abc import Iterator
@@ -20,9 +21,11 @@ from .reading.decoding import decode
 from .reading.dialect import read_delimited, split_lines
 from .reading.json_tables import read_json
 from .reading.layout import lay_out
+from .reading.length import check_file, check_lines
 from .reading.rows import Sheet
 from .reading.values import to_frame, with_names_from_within
 
+_SLOW_TO_LOAD = 20 * 10**6
 _ZIP = b"PK\x03\x04"
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or has a password. Save it as .xlsx, without one",
@@ -115,7 +118,8 @@ def read_file(path: str | os.PathLike[str], **options: Any) -> Reading:
     """As ``read_table``, but with all that was decided, and with notes in place of warnings."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path is of type {type(path).__name__}, and must be a file's name.")
-    return read_bytes(_contents(os.fspath(path)), os.path.basename(path), **options)
+    data = _contents(os.fspath(path), options.get("header"))
+    return read_bytes(data, os.path.basename(path), **options)
 
 
 def read_bytes(
@@ -204,7 +208,7 @@ def _naming(filename: str) -> Iterator[None]:
         raise
 
 
-def _contents(name: str) -> bytes:
+def _contents(name: str, header: Any) -> bytes:
     if "\n" in name:
         raise InputError("The path has several lines. Save the text to a file, and name that.")
     if re.match(r"(https?|ftp)://", name):
@@ -213,9 +217,12 @@ def _contents(name: str) -> bytes:
         path = Path(os.path.expanduser(name))
         if path.is_dir():
             raise InputError(f"{name or '.'} is a folder. Name a file in it.")
-        with path.open("rb") as file, _naming(path.name):
+        with io.BufferedReader(io.FileIO(path), 2**20) as file, _naming(path.name):
             is_npy = file.peek(len(npy.MAGIC)).startswith(npy.MAGIC)
-            limits.check_size(os.fstat(file.fileno()).st_size, npy=is_npy)
+            size = os.fstat(file.fileno()).st_size
+            limits.check_size(size, npy=is_npy)
+            if size > _SLOW_TO_LOAD:
+                check_file(file, _Choices.checked(header, None, None).header)
             # A pipe has no size to check, so it is read only to just past the limit.
             return file.read(-1 if path.is_file() else limits.MAX_BYTES + 1)
     except FileNotFoundError:
@@ -231,7 +238,7 @@ def _contents(name: str) -> bytes:
 def _from_workbook(data: bytes, sheet: str | int | None, choices: _Choices) -> Reading:
     from .reading.xlsx import read_xlsx  # openpyxl is slow to import.
 
-    workbook = read_xlsx(data, sheet)
+    workbook = read_xlsx(data, sheet, choices.header)
     with _naming(f"Sheet {workbook.chosen!r}" if len(workbook.names) > 1 else ""):
         reading = _from_sheet(workbook.sheet, choices)
     return replace(reading, sheet=workbook.chosen, sheets=workbook.names)
@@ -260,6 +267,7 @@ def _from_text(text: str, choices: _Choices, named_json: bool) -> Reading:
     if not choices.header and (benchmark := read_benchmark(lines)):
         frame, description = benchmark
         return Reading(frame, False, False, description)
+    check_lines(lines, choices.header)
     return _from_sheet(read_delimited(lines), choices)
 
 

@@ -241,6 +241,30 @@ def test_a_last_row_is_not_mistaken_for_a_footer(last):
     assert (len(reading.frame), reading.notes) == (3, ())
 
 
+def test_a_title_with_one_piece_a_column_gets_a_note_whose_mend_works():
+    text = "Costs, in euros, for May\n4,5,9\n6,7,1\n2,8,3"
+    assert "reads like a title" in read_text(text).notes[0]
+    mended = read_text(f"# {text}")
+    assert (mended.header, mended.frame.shape, mended.notes) == (False, (3, 3), ())
+    assert read_text(text, header=True).notes == ()
+    assert read_text(text.replace("Costs, in euros, for May", "Lift, Dig, Carry")).notes == ()
+
+
+@pytest.mark.parametrize("kind", ["zeros and ones", "small counts", "symmetric fractions"])
+def test_bare_values_whose_edges_match_raise_no_doubt(kind):
+    rng = np.random.default_rng(0)
+    values = rng.integers(2 if kind == "zeros and ones" else 3, size=(12, 12))
+    values = rng.random((12, 12)) if kind == "symmetric fractions" else values
+    values = np.maximum(values, values.T)
+    reading = read_text("\n".join(",".join(map(str, row)) for row in values.tolist()))
+    assert (reading.frame.to_numpy().tolist(), reading.notes) == (values.tolist(), ())
+
+
+def test_a_rising_scale_on_both_edges_raises_a_doubt():
+    reading = read_text("0,0.5,1.5,2.5\n0.5,4,5,9\n1.5,6,7,1\n2.5,2,8,3")
+    assert "pass header=True" in reading.notes[0]
+
+
 @pytest.mark.parametrize("title", ["Costs, in euros", "Costs of the jobs", "Table 1"])
 @pytest.mark.parametrize("separator", ", ")
 def test_a_title_that_the_separator_splits_is_not_the_header(title, separator):

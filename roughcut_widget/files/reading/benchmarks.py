@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -24,9 +25,7 @@ def read_benchmark(lines: list[str]) -> tuple[pd.DataFrame, str] | None:
     >>> read_benchmark(["2", "4 5 6", "7"])[0].to_numpy().tolist()
     [[4, 5], [6, 7]]
     """
-    filled = (
-        (at, line) for at, line in enumerate(lines, 1) if line.strip() and line.lstrip()[0] != "#"
-    )
+    filled = _filled(lines)
     at, first = next(filled, (0, ""))
     size = _SIZE.fullmatch(first)
     if size is None:
@@ -37,6 +36,17 @@ def read_benchmark(lines: list[str]) -> tuple[pd.DataFrame, str] | None:
     commented = any(line.strip() for line in lines[: at - 1])
     parts = _machines_and_parts(int(size[1]), int(size[2]), list(filled), commented)
     return None if parts is None else (parts, "machines and their parts")
+
+
+def starts_with_size(lines: list[str]) -> bool:
+    """Whether text may be in either format, to judge by its first lines."""
+    return _SIZE.fullmatch(next(_filled(lines), (0, ""))[1]) is not None
+
+
+def _filled(lines: list[str]) -> Iterator[tuple[int, str]]:
+    return (
+        (at, line) for at, line in enumerate(lines, 1) if line.strip() and line.lstrip()[0] != "#"
+    )
 
 
 def _costs(size: int, lines: Lines) -> pd.DataFrame | None:

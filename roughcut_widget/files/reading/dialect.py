@@ -11,7 +11,7 @@ from itertools import islice
 from ...solver.errors import InputError
 from ...solver.marks import TICKS
 from .cells import Kind, kind, quoted
-from .limits import MAX_COLUMNS, MAX_FILLED_LINES, MAX_LINES, check_shape, too_many_rows
+from .limits import MAX_COLUMNS, MAX_LINES, check_shape, too_many_rows
 from .rows import JOIN, Sheet, packed
 
 _ALIGNED = "  "
@@ -20,7 +20,8 @@ _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _COMMENT = re.compile(r" *(#+|//|%)( |$)")
 _RULE = re.compile(r"[-=+|: ]+")
 _WORD = re.compile(r'"([^"]*(?:""[^"]*)*)"(?![^ \t])|([^ \t]+)')
-_FILLED = re.compile(r"[^\s,;|]")
+_FILLED = re.compile(r'[^\s,;|"=+:\-\0\x1a\ufeff\u200b\u2060]')
+_NO_ROW = re.compile(r"#|```")
 _SENTENCE = re.compile(
     r"^(Table|Figure|Matrix|Example|Problem) \d+\.?( [^\W\d]|$)|\w[,:] [^\W\d]|:$"
     r"| (of|the|for|in|and|per|by|from) \w"
@@ -46,7 +47,6 @@ def read_delimited(lines: list[str]) -> Sheet:
     >>> read_delimited(["1,5;2", "3;4,5"]).format
     'text with semicolons'
     """
-    _check_length(lines)
     declared = _DECLARATION.fullmatch(lines[0])
     if declared:
         lines = ["", *lines[1:]]
@@ -74,16 +74,13 @@ def _is_sentence(line: str, separator: str, model: str) -> bool:
     return separator == " " and _SENTENCE.search(line) is not None
 
 
-def _check_length(lines: list[str]) -> None:
-    """Refuse a long file before any of it is split. Lines within quotes are not rows."""
-    if len(lines) <= MAX_FILLED_LINES:
-        return
-    count, within_quotes = 0, False
-    for line in lines:
-        count += not within_quotes and bool(_FILLED.search(line)) and not _COMMENT.match(line)
-        within_quotes ^= line.count('"') % 2 == 1
-        if count > MAX_FILLED_LINES:
-            raise too_many_rows()
+def may_be_passed_over(line: str) -> bool:
+    """Whether a line might be no row at all: an empty one, a comment or a rule.
+
+    >>> [may_be_passed_over(line) for line in ('"";""', "# costs", "|--|--|", ",,x")]
+    [True, True, True, False]
+    """
+    return not _FILLED.search(line) or bool(_COMMENT.match(line) or _NO_ROW.match(line))
 
 
 def _records(

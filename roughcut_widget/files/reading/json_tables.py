@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ...solver.checks import MAX_ROWS
 from ...solver.errors import InputError
 from ...solver.wording import counted
 from .cells import quoted
@@ -64,12 +65,18 @@ def _check_brackets(text: str) -> None:
     bare = _STRING.sub("", text).encode(errors="replace")
     brackets = np.frombuffer(bare.translate(None, _NOT_BRACKETS), dtype=np.uint8)
     # Enough to pass either limit, since every bracket beyond the first few belongs to a row.
-    opens = np.isin(brackets[: 50 * MAX_FILLED_LINES], list(b"[{"))
-    depths = np.cumsum(np.where(opens, 1, -1))
+    brackets = brackets[: 50 * MAX_FILLED_LINES]
+    opens = np.isin(brackets, list(b"[{"))
+    depths, openers = np.cumsum(np.where(opens, 1, -1))[opens], brackets[opens]
     if depths.max(initial=0) > MAX_NESTING:
         raise InputError(f"The JSON is nested deeper than the limit of {MAX_NESTING}. {_SHAPES}")
-    if np.bincount(depths[opens].clip(0), minlength=1).max() > MAX_FILLED_LINES:
-        raise too_many_rows()
+    # Only in a bare list of rows can one of them be a header.
+    may_have_header = openers[:2].tobytes() == b"[[" and '"' in text
+    for depth in range(1, depths.max(initial=0)):
+        parents = depths == depth
+        children = np.bincount(np.cumsum(parents)[depths == depth + 1], minlength=parents.sum() + 1)
+        if children[1:][openers[parents] == ord("[")].max(initial=0) > MAX_ROWS + may_have_header:
+            raise too_many_rows()
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -107,6 +114,7 @@ def _from_object(value: dict[str, Any]) -> JsonTable:
         table = _named([[column.get(key) for column in inner] for key in names], names, columns)
     elif inner and all(isinstance(column, list) for column in inner):
         _check_rows(inner, "column")
+        check_shape(len(inner[0]), len(inner))
         table = _named(list(zip(*inner, strict=True)), None, columns)
     else:
         raise InputError(f"The JSON holds no table. {_SHAPES}")

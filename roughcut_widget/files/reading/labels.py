@@ -30,8 +30,8 @@ class Verdict(NamedTuple):
 class Edges:
     """The first row and column of a table, and a sample of the cells within them."""
 
-    def __init__(self, rows: list[Row], width: int) -> None:
-        self.height, self.width = len(rows), width
+    def __init__(self, rows: list[Row], width: int, unread: int = 0) -> None:
+        self.height, self.width = len(rows) + unread, width
         self.corner, *self.top = rows[0].cells(width)
         self.side = [row.first for row in rows[1:]]
         inner = [row.cells(min(width, _GLANCE))[1:] for row in rows[1:_GLANCE]]
@@ -122,7 +122,9 @@ class Edges:
             return Verdict(same or counts or self._only_corner_is_text(), sure=same)
         values = _whole(line)
         if values is None or not _distinct(line):
-            return Verdict(False, sure=not (set(self.top) == set(self.side) and len(line) > 3))
+            # The two edges also match in any symmetric matrix, and in most tables of 0s and 1s.
+            is_scale = len(line) > 3 and set(self.top) == set(self.side) and _rise(self.top)
+            return Verdict(False, sure=not is_scale)
         if any(map(_PADDED.fullmatch, line)) and not any(map(_PADDED.fullmatch, self.inner)):
             return Verdict(True, sure=False)
         if self.binary and len(line) > 2 and (has_corner or all(map(_is_binary, self.side))):
@@ -210,6 +212,11 @@ def _whole(cells: Sequence[str]) -> list[int] | None:
     values = [number(cell) for cell in cells]
     whole = [int(value) for value in values if value is not None and value % 1 == 0]
     return whole if len(whole) == len(cells) else None
+
+
+def _rise(cells: Sequence[str]) -> bool:
+    values = [value for value in map(number, cells) if value is not None]
+    return all(before < after for before, after in pairwise(values))
 
 
 def _count_up(cells: Sequence[str]) -> bool:

@@ -37,9 +37,13 @@ def lay_out(sheet: Sheet, header: bool | None, index: bool | None) -> Layout:
     else:
         rows, width, ticked = _rectangle(sheet, may_lack_corner=False not in (header, index))
     check_shape(len(rows) - 1, width - 1)
+    is_guessed = header is None
     header, index = _decide(Edges(rows, width), header, index, sheet.notes)
     heading = rows.pop(0) if header else None
+    check_shape(len(rows), 1)
     if heading is not None:
+        if is_guessed and _reads_as_title(heading, sheet):
+            sheet.notes.append(_title_doubt(heading, sheet))
         rows = _without_repeats(heading, rows, sheet)
     if ticked and not index:
         rows = _with_blank_rows(rows, heading, sheet)
@@ -87,6 +91,20 @@ def _decide(
         if not sure:
             notes.append(doubt("column", [edges.corner, *edges.side][header:], index))
     return header, index
+
+
+def _reads_as_title(heading: Row, sheet: Sheet) -> bool:
+    """As "Costs, in euros, for May" does over three columns."""
+    first, *rest = heading.cells(heading.end)
+    runs_on = any(cell[:1].islower() and " " in cell for cell in rest)
+    return heading.line in sheet.sentences and first[:1].isupper() and runs_on
+
+
+def _title_doubt(heading: Row, sheet: Sheet) -> str:
+    return (
+        f"{sheet.unit.capitalize()} {heading.line:,} ({heading.shown()}) was read as the columns' "
+        "names, though it reads like a title. If it is one, put # and a space before it."
+    )
 
 
 def _lacks_corner(rows: list[Row], habit: Habit, notes: list[str]) -> bool:

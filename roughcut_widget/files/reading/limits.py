@@ -12,6 +12,8 @@ MAX_NESTING = 20
 # Room for a header, titles and footers, which can only be told from rows later.
 MAX_FILLED_LINES = MAX_ROWS + 100
 MAX_LINES = 2**20
+# This many rows at each end are enough to tell the titles, the header and the footers.
+END_ROWS = 200
 
 
 def check_size(size: int, *, npy: bool) -> None:

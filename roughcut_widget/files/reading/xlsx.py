@@ -10,21 +10,25 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
+from itertools import pairwise
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
+from ...solver.checks import MAX_ROWS
 from ...solver.errors import InputError
 from ...solver.wording import listed
-from .limits import MAX_FILLED_LINES, MAX_LINES, MAX_UNPACKED_BYTES, too_many_rows
+from .length import check_ends
+from .limits import END_ROWS, MAX_FILLED_LINES, MAX_LINES, MAX_UNPACKED_BYTES, too_many_rows
 from .rows import Sheet
 
 _CHUNK = 2**22
 _GLANCE = 2**18
 _VALUE = re.compile(rb"[^>]</(?:\w+:)?[vt]>")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
+_ROW_NUMBER = re.compile(rb' r="\d+"')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _HIDDEN = re.compile(rb' hidden="(?:1|true)"')
@@ -42,13 +46,13 @@ class _Tab(NamedTuple):
     visible: bool
 
 
-def read_xlsx(data: bytes, wanted: str | int | None) -> Workbook:
+def read_xlsx(data: bytes, wanted: str | int | None, header: bool | None) -> Workbook:
     """One sheet's rows. With none wanted, the first that is on show and holds a table."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it would lose on saving.
             warnings.filterwarnings("ignore", module="openpyxl")
-            return _read(data, archive, wanted)
+            return _read(data, archive, wanted, header)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own.
@@ -57,7 +61,9 @@ def read_xlsx(data: bytes, wanted: str | int | None) -> Workbook:
         ) from error
 
 
-def _read(data: bytes, archive: zipfile.ZipFile, wanted: str | int | None) -> Workbook:
+def _read(
+    data: bytes, archive: zipfile.ZipFile, wanted: str | int | None, header: bool | None
+) -> Workbook:
     # zipfile never unpacks more than an entry declares, so the declared sizes can be trusted.
     size = sum(entry.file_size for entry in archive.infolist())
     if size > MAX_UNPACKED_BYTES:
@@ -74,6 +80,7 @@ def _read(data: bytes, archive: zipfile.ZipFile, wanted: str | int | None) -> Wo
     sheet = Sheet("Excel workbook")
     tab = _choose(archive, tabs, wanted, sheet.notes)
     xml = _unpacked(archive, tab.path)
+    _check_length(archive, tab, xml, header)
     merges = [range_boundaries(found.decode()) for found in _MERGE.findall(xml)]
     has_formulas = _FORMULA.search(xml) is not None
     if _HIDDEN.search(xml):
@@ -147,6 +154,28 @@ def _unpacked(archive: zipfile.ZipFile, path: str) -> bytearray:
                 raise too_many_rows()
             xml += chunk
     return xml
+
+
+def _check_length(archive: zipfile.ZipFile, tab: _Tab, xml: bytearray, header: bool | None) -> None:
+    """Have openpyxl, which is slow, read only the ends of a sheet that may be too long."""
+    stops = [0, *(found.end() for found in _ROW_END.finditer(xml))]
+    filled = [stop for start, stop in pairwise(stops) if _VALUE.search(xml, start, stop)]
+    if len(filled) <= MAX_ROWS:
+        return
+
+    def read_ends() -> Sheet:
+        # Without their numbers, the last rows follow straight on from the first.
+        last = _ROW_NUMBER.sub(b"", xml[filled[-END_ROWS - 1] : filled[-1]])
+        ends = xml[: filled[END_ROWS - 1]] + last + xml[stops[-1] :]
+        copy, sheet = io.BytesIO(), Sheet("")
+        with zipfile.ZipFile(copy, "w") as short:
+            for name in dict.fromkeys(archive.namelist()):
+                short.writestr(name, ends if name == tab.path else archive.read(name))
+        for line, row in enumerate(_rows(copy.getvalue(), tab.name, results=True), 1):
+            sheet.add_values(line, [_value(cell) for cell in row])
+        return sheet
+
+    check_ends(read_ends, len(filled) - 2 * END_ROWS, header)
 
 
 def _rows(data: bytes, name: str, *, results: bool) -> Iterator[Any]:
