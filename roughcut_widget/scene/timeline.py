@@ -13,7 +13,7 @@ from .scene import Scene
 
 _MOST_STEPS = 160
 _COLOURS = (*CLUSTERS, "#d9dcdf")
-_LEFT = 96
+_LEFT = 116
 
 
 def draw_timeline(scene: Scene, size: Size) -> Drawing:

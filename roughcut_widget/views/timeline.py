@@ -10,7 +10,7 @@ class TimelineView(View):
     """Each object's cluster at each step."""
 
     name = "timeline"
-    usual_size = Size(926, 180)
+    usual_size = Size(926, 234)
 
     def _draw(self, scene: Scene, size: Size) -> Drawing:
         return draw_timeline(scene, size)

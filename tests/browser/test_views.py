@@ -207,6 +207,14 @@ def test_a_clustering_run_shows_blocks_two_stages_and_the_timeline(lab):
     expect(w.where).to_have_text("start")
 
 
+def test_the_timeline_names_the_eighteen_women_whole_and_legibly(lab):
+    w = lab.show("SolverWidget(cluster_steps(examples.southern_women()))")
+    w.view("timeline").scroll_into_view_if_needed()
+    assert sorted(w.drawn().texts("timeline", "names")) == sorted(NAMES)
+    name = w.view("timeline").get_by_text(NAMES[0], exact=True)
+    assert name.evaluate("(text) => parseFloat(getComputedStyle(text).fontSize)") >= 10
+
+
 def test_machine_cells_play_with_efficacy_as_the_objective(lab):
     w = lab.show("SolverWidget(cell_steps(examples.machine_shop(noise=0.2)), speed=30)")
     w.button("Play").click()
