@@ -22,7 +22,7 @@ from .ending import Ending, complete
 
 VIEWS = ("matrix", "clusters", "objective", "timeline")
 WIDTH, HEAD, GAP = 936, 26, 6
-_STAGE_HEIGHT, _TIMELINE_HEIGHT = 452, 208
+_STAGE_HEIGHT, _TIMELINE_HEIGHT = 452, 262
 _MATRIX_WIDTH = 478
 
 

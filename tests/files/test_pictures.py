@@ -8,7 +8,16 @@ import pytest
 import resvg_py
 from PIL import Image, ImageSequence
 
-from roughcut_widget import CompareWidget, InputError, InputWarning, SolverWidget, solve, steps
+from roughcut_widget import (
+    CompareWidget,
+    InputError,
+    InputWarning,
+    SolverWidget,
+    cluster_steps,
+    examples,
+    solve,
+    steps,
+)
 from roughcut_widget.files import pictures, raster
 from roughcut_widget.files.pictures import export_picture
 from roughcut_widget.scene.palette import LEVELS, SEQUENTIAL
@@ -48,6 +57,17 @@ def test_an_svg_of_any_run_holds_the_sentence_and_the_views(kind):
     widget.export_picture("a.svg")
     assert widget.state.message in " ".join(texts("a.svg"))
     assert all(texts("a.svg", view) for view in widget.views)
+
+
+def test_the_timeline_names_the_eighteen_women_whole_and_legibly():
+    SolverWidget(cluster_steps(examples.southern_women())).export_picture("a.svg")
+    timeline = ElementTree.parse("a.svg").find(f".//{SVG}g[@id='timeline']")
+    sizes = {
+        text.text: float(group.get("font-size"))
+        for group in timeline.iterfind(f".//{SVG}g[@font-size]")
+        for text in group.iter(f"{SVG}text")
+    }
+    assert min(sizes[name] for name in examples.southern_women().index) >= 10
 
 
 def test_an_svg_shows_the_working_values_and_keeps_names_as_text():
