@@ -264,9 +264,10 @@ def _from_text(text: str, choices: _Choices, named_json: bool) -> Reading:
     if _MARKUP_START.match(text):
         raise InputError("The file is a web page or XML. Save the table as CSV or as .xlsx.")
     lines = split_lines(text)
-    if not choices.header and (benchmark := read_benchmark(lines)):
+    notes: list[str] = []
+    if not choices.header and (benchmark := read_benchmark(lines, notes)):
         frame, description = benchmark
-        return Reading(frame, False, False, description)
+        return Reading(frame, False, False, description, notes=tuple(notes))
     check_lines(lines, choices.header)
     return _from_sheet(read_delimited(lines), choices)
 

@@ -330,6 +330,18 @@ def test_machines_may_come_in_any_order_and_have_no_part():
     assert parts(reading)[:2] == ([[0, 1, 0, 0], [1, 0, 1, 0], [0] * 4], ["M1", "M2", "M3"])
 
 
+@pytest.mark.parametrize(("text", "costs"), [("2\n1\n2\n3\n4", [[1, 2], [3, 4]]), ("1\n0", [[0]])])
+def test_one_column_that_reads_as_a_size_and_costs_raises_a_doubt(text, costs):
+    reading = read_text(text)
+    assert parts(reading)[0] == costs
+    assert "put a name above it" in reading.notes[0]
+    assert parts(read_text(f"legs\n{text}"))[0] == [[int(cell)] for cell in text.split()]
+
+
+def test_costs_with_several_to_a_line_raise_no_doubt():
+    assert read_text("2\n1 2 3\n4").notes == ()
+
+
 def test_the_cost_benchmarks_have_their_published_least_cost(data):
     for size, least in [(100, 305), (200, 475)]:
         costs = read_table(data / f"assignment/assign{size}.txt")

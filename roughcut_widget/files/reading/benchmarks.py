@@ -19,10 +19,10 @@ _NUMBERS = re.compile(r"[\d \t.eE+-]*", re.ASCII)
 Lines = list[tuple[int, str]]
 
 
-def read_benchmark(lines: list[str]) -> tuple[pd.DataFrame, str] | None:
+def read_benchmark(lines: list[str], notes: list[str]) -> tuple[pd.DataFrame, str] | None:
     """The table and a few words on its format, or ``None`` if the text is in neither format.
 
-    >>> read_benchmark(["2", "4 5 6", "7"])[0].to_numpy().tolist()
+    >>> read_benchmark(["2", "4 5 6", "7"], [])[0].to_numpy().tolist()
     [[4, 5], [6, 7]]
     """
     filled = _filled(lines)
@@ -31,7 +31,7 @@ def read_benchmark(lines: list[str]) -> tuple[pd.DataFrame, str] | None:
     if size is None:
         return None
     if size[2] is None:
-        costs = _costs(int(size[1]), list(filled))
+        costs = _costs(int(size[1]), list(filled), notes)
         return None if costs is None else (costs, "OR-Library costs")
     commented = any(line.strip() for line in lines[: at - 1])
     parts = _machines_and_parts(int(size[1]), int(size[2]), list(filled), commented)
@@ -49,7 +49,7 @@ def _filled(lines: list[str]) -> Iterator[tuple[int, str]]:
     )
 
 
-def _costs(size: int, lines: Lines) -> pd.DataFrame | None:
+def _costs(size: int, lines: Lines, notes: list[str]) -> pd.DataFrame | None:
     if not lines or not _NUMBERS.fullmatch(lines[0][1]):
         return None
     one_column = all(len(line.split()) == 1 for _, line in lines)
@@ -70,6 +70,11 @@ def _costs(size: int, lines: Lines) -> pd.DataFrame | None:
         raise InputError(
             f"The file starts with the size {size:,}, so {counted(size**2, 'cost')} must follow, "
             f"but {len(costs):,} do. Mend the size, or remove it if it is a title."
+        )
+    if one_column:
+        notes.append(
+            f"Read the one column as the size {size:,} and the costs of a {size:,} × {size:,} "
+            "matrix. If it is a column of a table, put a name above it."
         )
     whole = np.isfinite(costs).all() and (costs == np.rint(costs)).all()
     return pd.DataFrame((costs.astype(np.int64) if whole else costs).reshape(size, size))
