@@ -14,8 +14,8 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from roughcut_widget import similarity, solve
-from roughcut_widget.solver import compiled
-from roughcut_widget.solver.arrays import Floats, Ints
+from roughcut_widget.model.arrays import Floats, Ints
+from roughcut_widget.solvers.rough_cut.tuned import compiled
 
 COMPILED, NUMPY, SCIPY, LAP = "Compiled", "NumPy alone", "SciPy", "lap"
 

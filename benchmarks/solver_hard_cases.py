@@ -18,7 +18,7 @@ from solver_common import (
     uniform_matrix,
 )
 
-from roughcut_widget.solver.arrays import Floats
+from roughcut_widget.model.arrays import Floats
 
 SIZE = 2000
 

@@ -24,7 +24,7 @@ from solver_common import (
 )
 
 from roughcut_widget import solve, steps
-from roughcut_widget.solver.arrays import Floats
+from roughcut_widget.model.arrays import Floats
 
 SIZE, HUGE = 2000, 10_000
 PATHS = (COMPILED, NUMPY)

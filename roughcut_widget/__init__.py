@@ -4,45 +4,45 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from ._version import __version__
-from .solver.errors import InputError, InputWarning
-from .solver.state import Method, State, Stop
+from .model.errors import InputError, InputWarning
+from .model.state import Method, State, Stop
 
 if TYPE_CHECKING:
     from . import examples
-    from .classics.auction import auction
-    from .classics.hungarian import hungarian
-    from .clustering.cells import cell_steps, form_cells
-    from .clustering.cells_state import Cells
+    from .cells.forming import cell_steps, form_cells
+    from .cells.state import Cells
     from .clustering.clusters import cluster, cluster_steps
     from .clustering.estimator import RoughCutClustering as RoughCutClustering
-    from .files.pictures import export_picture
-    from .files.tables import read_table
-    from .solver.balance import balance
-    from .solver.exact import optimum
-    from .solver.similarity import similarity
-    from .solver.steps import solve, steps
+    from .export.pictures import export_picture
+    from .inputs.balance import balance
+    from .inputs.files.tables import read_table
+    from .inputs.similarity import similarity
+    from .solvers.classics.auction import auction
+    from .solvers.classics.hungarian import hungarian
+    from .solvers.exact.optimum import optimum
+    from .solvers.steps import solve, steps
     from .widget.compare import CompareWidget
     from .widget.solver_widget import SolverWidget
 
 # Loaded on first use, so that a script that only solves never pays for pandas or the widgets.
 _HOMES = {
-    "Cells": "clustering.cells_state",
+    "Cells": "cells.state",
     "CompareWidget": "widget.compare",
     "RoughCutClustering": "clustering.estimator",
     "SolverWidget": "widget.solver_widget",
-    "auction": "classics.auction",
-    "balance": "solver.balance",
-    "cell_steps": "clustering.cells",
+    "auction": "solvers.classics.auction",
+    "balance": "inputs.balance",
+    "cell_steps": "cells.forming",
     "cluster": "clustering.clusters",
     "cluster_steps": "clustering.clusters",
-    "export_picture": "files.pictures",
-    "form_cells": "clustering.cells",
-    "hungarian": "classics.hungarian",
-    "optimum": "solver.exact",
-    "read_table": "files.tables",
-    "similarity": "solver.similarity",
-    "solve": "solver.steps",
-    "steps": "solver.steps",
+    "export_picture": "export.pictures",
+    "form_cells": "cells.forming",
+    "hungarian": "solvers.classics.hungarian",
+    "optimum": "solvers.exact.optimum",
+    "read_table": "inputs.files.tables",
+    "similarity": "inputs.similarity",
+    "solve": "solvers.steps",
+    "steps": "solvers.steps",
 }
 
 # RoughCutClustering is left out so that `import *` works without scikit-learn.

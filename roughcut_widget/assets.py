@@ -1,5 +1,6 @@
 """The JavaScript, CSS and notebooks that ship beside the Python."""
 
+import posixpath
 import re
 from functools import cache
 from pathlib import Path
@@ -9,7 +10,7 @@ _ROOT = _PACKAGE / "_assets" if (_PACKAGE / "_assets").is_dir() else _PACKAGE.pa
 
 NOTEBOOKS = _ROOT / "notebooks"
 
-_LOCAL_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.-]+)";\n', re.MULTILINE)
+_LOCAL_IMPORT = re.compile(r'^import \{[^}]*\} from "(\.[\w./-]+)";\n', re.MULTILINE)
 
 
 @cache
@@ -30,7 +31,8 @@ def script(name: str) -> str:
 
     def add(module: str) -> None:
         source = _read(module)
-        for needed in _LOCAL_IMPORT.findall(source):
+        for relative in _LOCAL_IMPORT.findall(source):
+            needed = posixpath.normpath(posixpath.join(module, "..", relative))
             if needed not in sources:
                 add(needed)
         sources[module] = _LOCAL_IMPORT.sub("", source)

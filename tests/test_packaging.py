@@ -15,7 +15,7 @@ def test_a_wheel_built_from_the_sdist_is_pure_and_works_outside_the_checkout(tmp
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path / "site")
         names = set(archive.namelist())
-    shipped = [*ROOT.glob("js/*"), *ROOT.glob("notebooks/*.ipynb")]
+    shipped = [*ROOT.glob("js/**/*.*"), *ROOT.glob("notebooks/*.ipynb")]
     assert {
         f"roughcut_widget/_assets/{file.relative_to(ROOT).as_posix()}" for file in shipped
     } <= names

@@ -1,1 +1,1 @@
-"""From the seed to final clusters and to machine cells."""
+"""From the seed to final clusters."""

@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from ..solver.arrays import Bools, Versioned, frozen
-from ..solver.attributes import Attributes, as_attributes
-from ..solver.checks import checked_flag
-from ..solver.errors import InputError
-from ..solver.problem import Problem
-from ..solver.similarity import centre, jaccard
-from ..solver.state import Method, State, Stop
-from ..solver.steps import steps
-from . import cluster_messages as messages
+from ..inputs.attributes import Attributes, as_attributes
+from ..inputs.similarity import centre, jaccard
+from ..model.arrays import Bools, Versioned, frozen
+from ..model.checks import checked_flag
+from ..model.errors import InputError
+from ..model.problem import Problem
+from ..model.state import Method, State, Stop
+from ..solvers.steps import steps
+from . import messages
 from .partition import Change, Partition
 from .regroup import regroup
 

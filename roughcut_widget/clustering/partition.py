@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..solver.arrays import Bools, Floats, Ints
+from ..model.arrays import Bools, Floats, Ints
 
 _BLOCK_CELLS = 2**17
 # Similarities lie within ±2, so a mean of them that is this small is a rounding error.

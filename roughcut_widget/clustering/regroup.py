@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..solver.arrays import Floats
+from ..model.arrays import Floats
 from .partition import ROUNDING, Change, Partition
 
 # Moves are tried each time merges have cut the number of clusters to this share. Trying them

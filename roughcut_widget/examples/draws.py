@@ -6,8 +6,8 @@ from numbers import Integral
 
 import numpy as np
 
-from ..solver.arrays import Floats, Ints
-from ..solver.errors import InputError
+from ..model.arrays import Floats, Ints
+from ..model.errors import InputError
 
 
 class Draws:

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..solver.arrays import Ints
-from ..solver.errors import InputError
-from ..solver.exact import optimum
-from ..solver.moves import top_pairs
-from ..solver.state import State, Stop
-from ..solver.steps import steps
+from ..model.arrays import Ints
+from ..model.errors import InputError
+from ..model.state import State, Stop
+from ..solvers.exact.optimum import optimum
+from ..solvers.rough_cut.moves import top_pairs
+from ..solvers.steps import steps
 from .draws import Draws, whole_number
 
 _LARGEST = 12

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..solver.similarity import similarity
+from ..inputs.similarity import similarity
 from . import lessons
 from .makers import planted, random_matrix
 from .real import southern_women

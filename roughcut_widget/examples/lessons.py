@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..solver.arrays import Ints
+from ..model.arrays import Ints
 
 
 def workers_and_jobs() -> pd.DataFrame:

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ..solver.arrays import Ints
-from ..solver.cycles import renumbered
-from ..solver.errors import InputError
+from ..model.arrays import Ints
+from ..model.cycles import renumbered
+from ..model.errors import InputError
 from .draws import Draws, whole_number
 
 _MOST = 20_000

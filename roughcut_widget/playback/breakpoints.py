@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..solver.state import State
+from ..model.state import State
 from .history import Step, moved_rows
 
 #: Called with the state before and the state arrived at.

@@ -8,11 +8,11 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ..solver.arrays import Floats
-from ..solver.balance import balance
-from ..solver.errors import InputError
-from ..solver.problem import Problem
-from ..solver.wording import counted
+from ..inputs.balance import balance
+from ..model.arrays import Floats
+from ..model.errors import InputError
+from ..model.problem import Problem
+from ..model.wording import counted
 
 Names = tuple[str, ...] | None
 #: An object is a row together with the column in the same place.

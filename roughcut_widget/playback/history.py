@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
-from ..clustering.cells_state import Cells
-from ..solver.arrays import Ints
-from ..solver.errors import InputError
-from ..solver.phases import split, whole
-from ..solver.state import State
+from ..cells.state import Cells
+from ..model.arrays import Ints
+from ..model.errors import InputError
+from ..model.state import State
+from ..solvers.rough_cut.phases import split, whole
 
 if TYPE_CHECKING:
     import pandas as pd

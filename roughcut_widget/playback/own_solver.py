@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from ..clustering.cells_state import Cells
-from ..solver.errors import InputError
-from ..solver.moves import exchange_gain
-from ..solver.problem import Problem
-from ..solver.state import Method, State
-from ..solver.wording import listed, number
+from ..cells.state import Cells
+from ..model.errors import InputError
+from ..model.problem import Problem
+from ..model.state import Method, State
+from ..model.wording import listed, number
+from ..solvers.rough_cut.moves import exchange_gain
 from .history import Step
 
 _MOST_LISTED_LINES = 60

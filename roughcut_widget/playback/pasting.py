@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..files.tables import Reading, read_text
-from ..solver.arrays import Floats
-from ..solver.checks import as_grid
-from ..solver.errors import InputError
+from ..inputs.files.tables import Reading, read_text
+from ..model.arrays import Floats
+from ..model.checks import as_grid
+from ..model.errors import InputError
 from .editing import Draft
 
 # The parser's mends name keywords, which someone at a form can't pass.

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..solver.errors import InputError
-from ..solver.problem import Problem
-from ..solver.state import State
-from ..solver.steps import steps
+from ..model.errors import InputError
+from ..model.problem import Problem
+from ..model.state import State
+from ..solvers.steps import steps
 from .history import Step
 from .own_solver import adopted
 

@@ -9,13 +9,13 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, Literal, NamedTuple
 
-from ..solver.errors import InputError
-from ..solver.exact import finish_steps, optimum
-from ..solver.method import ROUGH_CUT
-from ..solver.moves import force
-from ..solver.problem import Problem
-from ..solver.state import State, Stop
-from ..solver.steps import resume
+from ..model.errors import InputError
+from ..model.problem import Problem
+from ..model.state import State, Stop
+from ..solvers.exact.optimum import finish_steps, optimum
+from ..solvers.rough_cut.moves import force
+from ..solvers.rough_cut.pseudocode import ROUGH_CUT
+from ..solvers.steps import resume
 from .breakpoints import Breakpoints
 from .history import History, Step
 from .own_solver import describe

@@ -5,14 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from ..solver.state import State
-from .history import Step
+from ..cells.state import Cells
+from ..model.state import State
 
 _WHOLE_NUMBERS = ("s", "t", "column")
 _NUMBERS = ("d_s", "d_t", "increment", "amount")
 
 
-def run_frame(states: Sequence[Step]) -> pd.DataFrame:
+def run_frame(states: Sequence[State | Cells]) -> pd.DataFrame:
     """A row per state, indexed by position. Cells that don't apply are missing."""
     frame = pd.DataFrame([_row(state) for state in states]).rename_axis("position")
     if isinstance(states[0], State):
@@ -20,7 +20,7 @@ def run_frame(states: Sequence[Step]) -> pd.DataFrame:
     return frame
 
 
-def _row(state: Step) -> dict[str, Any]:
+def _row(state: State | Cells) -> dict[str, Any]:
     row: dict[str, Any] = {
         "phase": state.phase,
         "iteration": state.iteration,

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..solver.arrays import Floats
-from ..solver.wording import number
+from ..model.arrays import Floats
+from ..model.wording import number
 from . import shapes
 from .drawing import Box, Layer, Text, Texts, stroke
 from .lettering import ems

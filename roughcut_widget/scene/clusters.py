@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..solver.arrays import Floats
-from ..solver.state import State
+from ..model.arrays import Floats
+from ..model.state import State
 from . import shapes
-from .crowd import draw_crowd
+from .cluster_bars import draw_cluster_bars
 from .drawing import Box, Drawing, Hit, Paths, Size, Text, Texts, Zone, joined, stroke
 from .lettering import ems, shortened
 from .membership import Membership
@@ -47,7 +47,7 @@ def draw_clusters(scene: Scene, size: Size) -> Drawing:
     members = Membership(scene)
     slots = _slots(members.names, size, members.linked_ever)
     if slots is None:
-        return draw_crowd(scene, members, size)
+        return draw_cluster_bars(scene, members, size)
     chains = members.chains()
     places = _packed([len(chain) for chain in chains], slots.columns)
     lines = (

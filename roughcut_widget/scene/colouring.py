@@ -4,9 +4,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..model.arrays import Ints, Versioned
+from ..model.state import State
 from ..playback.history import History
-from ..solver.arrays import Ints, Versioned
-from ..solver.state import State
 from .palette import CLUSTERS
 
 ALONE = -1

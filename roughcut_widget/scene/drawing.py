@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..solver.arrays import Floats
+from ..model.arrays import Floats
 
 
 class Box(NamedTuple):

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..solver.arrays import Bools, Floats, Ints
+from ..model.arrays import Bools, Floats, Ints
 from .drawing import Box, Layer, Size, Text, Texts
 from .lettering import ems, shortened
 

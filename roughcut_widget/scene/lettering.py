@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from ..solver.wording import number
+from ..model.wording import number
 
 _NARROW, _WIDE = "iIjlft.,:;'!|()[] -", "mwMW@%…"
 

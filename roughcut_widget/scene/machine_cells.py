@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..clustering.cells_state import Cells
-from . import marks, shapes
+from ..cells.state import Cells
+from . import overlays, shapes
 from .drawing import Drawing, Heat, Hit, Size, Zone, stroke
 from .grid import Axis, Grid, Window
 from .palette import BLACK
@@ -29,8 +29,8 @@ def draw_cells(scene: Scene, cells: Cells, size: Size, by_cell: bool, window: Wi
     layers = drawing.layers
     layers["cells"] = Heat(kinds, _COLOURS, grid.box, ruled=grid.cell >= 7)
     if by_cell:
-        layers |= marks.blocks(grid, machines, parts)
-    layers |= marks.selection(grid, scene.selected)
+        layers |= overlays.blocks(grid, machines, parts)
+    layers |= overlays.selection(grid, scene.selected)
     if grid.cell >= _SMALLEST_MARKED:
         outside, voids = (
             (grid.columns.centre(columns.sample[across]), grid.rows.centre(rows.sample[down]))
@@ -42,12 +42,15 @@ def draw_cells(scene: Scene, cells: Cells, size: Size, by_cell: bool, window: Wi
         layers["zeros-inside"] = stroke([circles], _COLOURS[3], weight)
     layers |= grid.row_labels(scene.acting, scene.selected) | grid.column_labels((), ())
     key = {"block": "cell", "cross": "a 1 outside the cells", "circle": "a 0 inside a cell"}
-    layers |= marks.key(key, size.width, size.height - 9)
+    layers |= overlays.key(key, size.width, size.height - 9)
 
     def cell(at_row: int, at_column: int) -> Hit:
         row, column = int(rows.shown[at_row]), int(columns.shown[at_column])
         kind = 2 * int(machines[row] == parts[column]) + int(cells.table[row, column])
         return Hit(f"{scene.row_title(row)}, {scene.column_title(column)}: {_MEANINGS[kind]}", row)
 
-    drawing.zones = [Zone(grid.box, len(rows), len(columns), cell), *marks.name_zones(grid, scene)]
+    drawing.zones = [
+        Zone(grid.box, len(rows), len(columns), cell),
+        *overlays.name_zones(grid, scene),
+    ]
     return drawing

@@ -8,11 +8,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ..solver.arrays import Floats, Ints
-from ..solver.moves import increments
-from ..solver.state import State
-from ..solver.wording import number
-from . import marks, palette
+from ..model.arrays import Floats, Ints
+from ..model.state import State
+from ..model.wording import number
+from ..solvers.rough_cut.moves import increments
+from . import overlays, palette
 from .drawing import Drawing, Heat, Hit, Size, Text, Texts, Zone
 from .grid import MOST_NUMBERED, Axis, Grid, Window
 from .lettering import ems, in_cell
@@ -45,8 +45,8 @@ class Look:
         return cls(values="working" if len(scene.labels) <= MOST_NUMBERED else "original")
 
 
-def draw_matrix(scene: Scene, size: Size, look: Look) -> Drawing:
-    state = scene.state
+def draw_matrix(scene: Scene, size: Size, look: Look | None = None) -> Drawing:
+    state, look = scene.state, look or Look.suiting(scene)
     if not isinstance(state, State):
         return draw_cells(scene, state, size, look.order == "cluster", look.window)
     m, window, pairs = len(state.problem), look.window, look.values == "increments"
@@ -64,12 +64,14 @@ def draw_matrix(scene: Scene, size: Size, look: Look) -> Drawing:
     layers = drawing.layers
     layers["cells"] = Heat(levels, shading.colours, grid.box, ruled=grid.cell >= 9)
     if look.order == "cluster":
-        layers |= marks.blocks(grid, scene.labels, scene.labels)
+        layers |= overlays.blocks(grid, scene.labels, scene.labels)
     step = (
-        marks.on_increments(grid, scene, values) if pairs else marks.on_values(grid, scene, state)
+        overlays.on_increments(grid, scene, values)
+        if pairs
+        else overlays.on_values(grid, scene, state)
     )
     layers |= step.layers
-    layers |= marks.picked(grid, None if pairs else look.cell, m)
+    layers |= overlays.picked(grid, None if pairs else look.cell, m)
     layers["numbers"] = _numbers(grid, values, levels, shading)
     layers |= grid.row_labels(scene.acting, scene.selected)
     layers |= grid.column_labels(step.columns, scene.selected if pairs else ())
@@ -77,7 +79,7 @@ def draw_matrix(scene: Scene, size: Size, look: Look) -> Drawing:
     layers |= legend
     if look.values == "working" and (state.offsets.any() or state.row_offsets.any()):
         step.key["words"] = "total is of original values"
-    layers |= marks.key(step.key, start, size.height - 9)
+    layers |= overlays.key(step.key, start, size.height - 9)
 
     def cell(at_row: int, at_column: int) -> Hit:
         row, column = int(rows.shown[at_row]), int(columns.shown[at_column])
@@ -85,7 +87,7 @@ def draw_matrix(scene: Scene, size: Size, look: Look) -> Drawing:
 
     drawing.zones = [
         Zone(grid.box, len(rows), len(columns), cell),
-        *marks.name_zones(grid, scene, pairs),
+        *overlays.name_zones(grid, scene, pairs),
     ]
     return drawing
 

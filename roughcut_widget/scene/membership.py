@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..solver.cycles import groups, renumbered
-from ..solver.state import State
+from ..model.cycles import groups, renumbered
+from ..model.state import State
 from .drawing import Hit
 from .palette import CLUSTERS
 from .scene import Scene

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..model.arrays import Floats
+from ..model.state import State
+from ..model.wording import number
 from ..playback.history import Step, moved_rows
-from ..solver.arrays import Floats
-from ..solver.state import State
-from ..solver.wording import number
 from . import shapes
 from .chart import Chart
 from .drawing import Box, Drawing, Hit, Layer, Paths, Size, Text, Texts, Zone, stroke

@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..clustering.clusters import CLUSTERING
+from ..model.arrays import Ints
+from ..model.state import State
+from ..model.wording import counted
 from ..playback.history import History, Step, moved_rows
 from ..playback.session import Session
-from ..solver.arrays import Ints
-from ..solver.state import State
-from ..solver.wording import counted
 from .colouring import colours_at, inherited
 
 

@@ -8,9 +8,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from ..solver.arrays import Floats
-from ..solver.problem import Problem
-from ..solver.wording import number
+from ..model.arrays import Floats
+from ..model.problem import Problem
+from ..model.wording import number
 from . import palette
 from .drawing import Box, Heat, Layer, Text, Texts
 from .lettering import ems

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..solver.arrays import Floats
+from ..model.arrays import Floats
 
 
 def polylines(xs: list[ArrayLike], ys: list[ArrayLike]) -> Floats:

@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ..model.state import State
+from ..model.wording import number
 from ..playback.session import Notice
-from ..solver.state import State
-from ..solver.wording import number
 from .scene import Scene
 
 
 def status_of(
     scene: Scene, notes: Mapping[int, str], notice: Notice | None = None
 ) -> dict[str, Any]:
-    """The ``Status`` of ``js/transport.js`` for one step."""
+    """The ``Status`` of ``js/controls/transport.js`` for one step."""
     history, step = scene.history, -int(-scene.time // 1)
     first = history[0]
     flag = None if notice is None else notice._asdict()

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..solver.errors import InputError
-from ..solver.moves import Pair, exchange_gain
-from ..solver.state import State, Stop
-from ..solver.steps import resume
-from ..solver.wording import counted, number
+from ..model.errors import InputError
+from ..model.state import State, Stop
+from ..model.wording import counted, number
+from ..solvers.rough_cut.moves import Pair, exchange_gain
+from ..solvers.steps import resume
 
 
 def can_ask(state: object) -> bool:

@@ -8,10 +8,10 @@ from numbers import Integral
 from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
-from ..solver.checks import checked_pair
-from ..solver.errors import InputError
-from ..solver.problem import Problem
-from ..solver.state import State
+from ..model.checks import checked_pair
+from ..model.errors import InputError
+from ..model.problem import Problem
+from ..model.state import State
 from .question import Question, can_ask
 
 __all__ = ["Quiz", "Score", "Verdict", "can_ask"]

@@ -6,11 +6,11 @@ from typing import Any
 
 import traitlets
 
+from ..model.state import State
 from ..scene.drawing import Drawing, Size
 from ..scene.grid import Window
 from ..scene.matrix import Look, draw_matrix
 from ..scene.scene import Scene
-from ..solver.state import State
 from .view import View
 
 _FEWEST_CELLS = 4
@@ -35,9 +35,6 @@ class MatrixView(View):
         Trait: the ``(row, column)`` that is framed for editing, or ``None``.
     """
 
-    name = "matrix"
-    usual_size = Size(470, 424)
-
     order: Any = traitlets.Enum(["input", "cluster"], "input")
     values: Any = traitlets.Enum(["working", "original", "increments"], "working")
     cell: Any = traitlets.Tuple(
@@ -45,7 +42,7 @@ class MatrixView(View):
     )
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__("matrix")
         self._window = Window()
         self._suited: tuple[Look, tuple[int, int]] | None = None
         self.observe(self._redraw, ["order", "values", "cell"])
@@ -68,7 +65,7 @@ class MatrixView(View):
         if suited != before:
             # Another kind of input gets its own look, but an edit keeps the user's choices.
             self._suited, self._window = suited, Window()
-            self._surface.zoomable = max(_shape(scene)) >= _ZOOMABLE_FROM
+            self._pane.zoomable = max(_shape(scene)) >= _ZOOMABLE_FROM
             if before is None or suited[0] != before[0]:
                 with self.hold_trait_notifications():
                     self.order, self.values = suited[0].order, suited[0].values
@@ -86,7 +83,7 @@ class MatrixView(View):
             tools.append(
                 {"name": "values", "label": "Matrix values", "options": kinds, "value": self.values}
             )
-        return tools + _ZOOM_BUTTONS * self._surface.zoomable
+        return tools + _ZOOM_BUTTONS * self._pane.zoomable
 
     def _act(self, message: dict[str, Any]) -> None:
         assert self._scene is not None

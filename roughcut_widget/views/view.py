@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import threading
-from typing import Any, ClassVar
+from typing import Any
 
 import anywidget
 import ipywidgets
@@ -12,7 +12,9 @@ import traitlets
 
 from ..assets import script, stylesheet
 from ..playback.history import Step
+from ..scene.catalogue import VIEWS
 from ..scene.drawing import Drawing, Hit, Size
+from ..scene.layout import arranged
 from ..scene.palette import theme_variables
 from ..scene.scene import Scene
 from .canvas import Canvas
@@ -25,11 +27,11 @@ THEME_CSS = (
 )
 
 
-class Surface(anywidget.AnyWidget):
+class Pane(anywidget.AnyWidget):
     """The title bar, and the pane over the figure that reports its size and the pointer."""
 
-    _esm = script("surface.js")
-    _css = THEME_CSS + stylesheet("view.css")
+    _esm = script("views/pane.js")
+    _css = THEME_CSS + stylesheet("views/view.css")
 
     title = traitlets.Unicode().tag(sync=True)
     #: Menus ``{name, label, options, value}`` and buttons ``{name, label, text}``.
@@ -50,23 +52,21 @@ class View(ipywidgets.Box):
         The shapes on show.
     """
 
-    name: ClassVar[str]
-    #: The size to draw at until the browser has said.
-    usual_size: ClassVar[Size]
-
-    def __init__(self) -> None:
-        self._canvas, self._surface = Canvas(), Surface()
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._canvas, self._pane = Canvas(), Pane()
         self.figure = self._canvas.figure
         super().__init__(
-            [self.figure, self._surface], _dom_classes=["roughcut-view", f"roughcut-{self.name}"]
+            [self.figure, self._pane], _dom_classes=["roughcut-view", f"roughcut-{self.name}"]
         )
         #: Browser messages may arrive on another thread than the cells run on.
         self.lock = threading.RLock()
-        self.drawing = Drawing(self.usual_size)
+        # Until the browser has said, the size is that in the usual arrangement.
+        self._size, self._zoom = arranged({"matrix", "clusters", "objective", name})[name].size, 1.0
+        self.drawing = Drawing(self._size)
         self._scene: Scene | None = None
-        self._size, self._zoom = self.usual_size, 1.0
         self._clicks = ipywidgets.CallbackDispatcher()
-        self._surface.on_msg(self._receive)
+        self._pane.on_msg(self._receive)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.drawing.description!r})"
@@ -89,10 +89,7 @@ class View(ipywidgets.Box):
             close_parts(self)
 
     def _draw(self, scene: Scene, size: Size) -> Drawing:
-        raise NotImplementedError
-
-    def _title(self, scene: Scene) -> str:
-        return self.name.capitalize()
+        return VIEWS[self.name].draw(scene, size)
 
     def _tools(self, scene: Scene) -> list[dict[str, Any]]:
         return []
@@ -106,11 +103,11 @@ class View(ipywidgets.Box):
                 return
             self.drawing = self._draw(self._scene, self._size)
             self._canvas.draw(self.drawing, self._zoom)
-            with self._surface.hold_sync():
-                self._surface.title = self._title(self._scene)
-                self._surface.tools = self._tools(self._scene)
-                self._surface.description = self.drawing.description
-                self._surface.layers = list(self.drawing.layers)
+            with self._pane.hold_sync():
+                self._pane.title = VIEWS[self.name].title(self._scene)
+                self._pane.tools = self._tools(self._scene)
+                self._pane.description = self.drawing.description
+                self._pane.layers = list(self.drawing.layers)
 
     def _hit(self, message: dict[str, Any]) -> Hit | None:
         width, height = self.drawing.size
@@ -130,7 +127,7 @@ class View(ipywidgets.Box):
                 elif hit := self._hit(message):
                     self._clicks(hit)
             finally:
-                self._surface.send(reply)
+                self._pane.send(reply)
 
     def _resize(self, width: float, height: float, zoom: float) -> None:
         # Below these, the margins would leave no room; the drawing is squeezed instead.

@@ -8,17 +8,17 @@ from typing import Any
 
 import traitlets
 
+from ..model.errors import InputError
 from ..playback.breakpoints import Breakpoint, Breakpoints
 from ..playback.history import History, Step
 from ..playback.race import Race
 from ..playback.recipe import Solver
 from ..playback.session import Session
+from ..scene.catalogue import VIEW_NAMES
 from ..scene.scene import Lane, Scene
-from ..solver.errors import InputError
 from .player import Player, chosen_from
 from .snapshot import Snapshot
 from .sources import is_states, open_run
-from .stage import VIEW_NAMES
 
 Entrant = Solver | Mapping[str, Any] | None
 

@@ -14,10 +14,10 @@ from ..views.view import THEME_CSS
 class Controls(anywidget.AnyWidget):
     """Sends commands as messages, each of which must be answered with ``done``."""
 
-    _esm = script("controls.js")
-    _css = THEME_CSS + stylesheet("transport.css", "widget.css")
+    _esm = script("controls/controls.js")
+    _css = THEME_CSS + stylesheet("controls/transport.css", "controls/widget.css")
 
-    #: All that the bar shows: the ``Status`` of ``js/transport.js``.
+    #: All that the bar shows: the ``Status`` of ``js/controls/transport.js``.
     status: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
     playing = traitlets.Bool().tag(sync=True)
     speed = traitlets.Float().tag(sync=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import anywidget
 import ipywidgets
@@ -11,29 +11,15 @@ import traitlets
 
 from ..assets import script
 from ..views.closing import close_all
+from .panels import PANEL_TITLES, PANELS
+from .panels.owner import Owner
 from .panels.panel import Panel
-
-if TYPE_CHECKING:
-    from .solver_widget import SolverWidget
-
-# Each name is a module of `panels`, which is loaded when its panel is first unfolded.
-_PANELS = {
-    "inspect": ("Inspect", "InspectPanel"),
-    "breakpoints": ("Breakpoints", "BreakpointsPanel"),
-    "edit": ("Edit matrix", "EditPanel"),
-    "upload": ("Load a file", "UploadPanel"),
-    "predict": ("Predict", "PredictPanel"),
-    "teach": ("Notes and views", "TeachPanel"),
-    "export": ("Save and export", "ExportPanel"),
-}
-PANEL_NAMES = tuple(_PANELS)
-PANEL_TITLES = {name: title for name, (title, _) in _PANELS.items()}
 
 
 class Tabs(anywidget.AnyWidget):
     """A button per panel, and the remarks on the input and on the stop."""
 
-    _esm = script("tabs.js")
+    _esm = script("controls/tabs.js")
 
     #: Each ``{name, title, open}``.
     tabs: traitlets.List[dict[str, Any]] = traitlets.List().tag(sync=True)
@@ -43,7 +29,7 @@ class Tabs(anywidget.AnyWidget):
 class Drawer(ipywidgets.VBox):
     """Makes each panel when it is first unfolded, and refreshes those that are open."""
 
-    def __init__(self, owner: SolverWidget) -> None:
+    def __init__(self, owner: Owner) -> None:
         self._owner, self._tabs = owner, Tabs()
         self._made: dict[str, Panel] = {}
         #: Holds the panels that belong over the views.
@@ -53,15 +39,16 @@ class Drawer(ipywidgets.VBox):
 
     def panel(self, name: str) -> Panel:
         if name not in self._made:
-            module = import_module(f".panels.{name}", __package__)
-            self._made[name] = getattr(module, _PANELS[name][1])(self._owner)
+            _, module, kind = PANELS[name]
+            home = import_module(f".panels.{module}", __package__)
+            self._made[name] = getattr(home, kind)(self._owner)
         return self._made[name]
 
     def refresh(self) -> None:
         owner = self._owner
         with self._tabs.hold_sync():
             self._tabs.tabs = [
-                {"name": name, "title": _PANELS[name][0], "open": name in owner.open_panels}
+                {"name": name, "title": PANEL_TITLES[name], "open": name in owner.open_panels}
                 for name in owner.panels
             ]
             self._tabs.remarks = list(owner.session.current.remarks)

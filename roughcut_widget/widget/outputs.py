@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from ..files.film import Film
-from ..files.page import page_bytes
-from ..files.pictures import kind_of, picture_bytes
-from ..files.saved import open_saved, run_bytes
-from ..files.writing import PathLike, checked_target, write_file
+from ..export.page import page_bytes
+from ..export.pictures import kind_of, picture_bytes
+from ..export.presentation import Presentation
+from ..model.writing import PathLike, checked_target, write_file
 from ..playback.session import Session
+from ..saved.runs import open_saved, run_bytes
 from .snapshot import Snapshot
 
 Opened = TypeVar("Opened", bound="Outputs")
@@ -128,19 +128,21 @@ class Outputs(Snapshot):
 
     def _page(self) -> bytes:
         with self._looking_ahead():
-            return page_bytes(self._film())
+            return page_bytes(self._presentation())
 
     def _picture(
         self, kind: str, theme: str, scale: float | None = None, speed: float | None = None
     ) -> bytes:
         with self._looking_ahead():
-            film = self._film()
-            speed = film.speed if speed is None else speed
-            return picture_bytes(film, self._status(film.scene), kind, theme, scale, speed)
+            presentation = self._presentation()
+            speed = presentation.speed if speed is None else speed
+            return picture_bytes(
+                presentation, self._status(presentation.scene), kind, theme, scale, speed
+            )
 
-    def _film(self) -> Film:
+    def _presentation(self) -> Presentation:
         run = self.session.current
-        return replace(super()._film(), notes=dict(run.notes), remarks=run.remarks)
+        return replace(super()._presentation(), notes=dict(run.notes), remarks=run.remarks)
 
     @contextmanager
     def _looking_ahead(self) -> Iterator[None]:

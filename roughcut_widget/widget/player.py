@@ -13,15 +13,16 @@ import ipywidgets
 import traitlets
 from IPython import get_ipython
 
+from ..model.errors import InputError
 from ..playback.race import Race
 from ..playback.session import Event, Session
+from ..scene.catalogue import VIEW_NAMES
 from ..scene.drawing import Hit
 from ..scene.scene import Scene
 from ..scene.status import status_of
-from ..solver.errors import InputError
 from ..views.closing import close_all, close_parts
 from .controls import Controls
-from .stage import VIEW_NAMES, Stage
+from .stage import Stage
 from .throttle import Throttle
 
 # A frame that takes several steps gives up after this long, so that Pause is never far away.

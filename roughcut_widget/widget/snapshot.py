@@ -12,13 +12,13 @@ from weakref import WeakSet
 from IPython import get_ipython
 from IPython.display import display
 
-from ..files.film import Film
-from ..files.poster import poster
-from ..files.raster import image_of, indexed, palette_of
-from ..files.svg import escaped
+from ..export.presentation import Presentation
+from ..export.raster import image_of, indexed, palette_of
+from ..export.step_picture import step_picture
+from ..export.svg import escaped
+from ..model.errors import InputError
 from ..playback.session import Event
 from ..scene.matrix import Look
-from ..solver.errors import InputError
 
 if TYPE_CHECKING:
     from .player import Player as _Base
@@ -53,11 +53,11 @@ class Snapshot(_Base):
         self._is_displayed = False
         super().close()
 
-    def _film(self) -> Film:
+    def _presentation(self) -> Presentation:
         """The scene on show, as the user has set the views."""
         scene = self._scene()
         look = self.matrix_view.look if "matrix" in self.views else Look()
-        return Film(scene, self.views, look, speed=self.speed)
+        return Presentation(scene, self.views, look, speed=self.speed)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         live: dict[str, Any] = super()._repr_mimebundle_(**options)
@@ -128,9 +128,9 @@ class Snapshot(_Base):
     def _still(self) -> tuple[dict[str, Any], str]:
         """The picture by its MIME type, and its sentence."""
         with self.lock:
-            film = self._film()
-            status = self._status(film.scene)
-            svg = poster(film, film.scene, status, "light")
+            presentation = self._presentation()
+            status = self._status(presentation.scene)
+            svg = step_picture(presentation, presentation.scene, status, "light")
         try:
             image = image_of(svg)
         except InputError:

@@ -9,20 +9,21 @@ from typing import Any
 
 import traitlets
 
+from ..inputs.balance import unbalanced
+from ..model.errors import InputError
+from ..model.state import State
 from ..playback.breakpoints import Breakpoint
 from ..playback.history import History, Step
 from ..playback.recipe import Solver
 from ..playback.session import Event, Run, Session, portable
+from ..scene.catalogue import usual_views
 from ..scene.scene import Scene
-from ..solver.balance import unbalanced
-from ..solver.errors import InputError
-from ..solver.state import State
 from ..teaching.quiz import Quiz, Score
-from .drawer import PANEL_NAMES, Drawer
+from .drawer import Drawer
 from .outputs import Outputs
+from .panels import PANEL_NAMES
 from .player import Player, chosen_from
 from .sources import is_states, open_run
-from .stage import VIEW_NAMES
 
 
 class SolverWidget(Outputs, Player):
@@ -232,10 +233,9 @@ class SolverWidget(Outputs, Player):
             super()._changed(event)
 
     def _suit_views(self) -> None:
-        """Add the timeline for a clustering run, unless the user has chosen the views."""
-        if not self._views_chosen and self.views in (VIEW_NAMES, VIEW_NAMES[:3]):
-            clustering = isinstance(self.state, State) and Scene(self.history).grouping
-            self.views = VIEW_NAMES if clustering else VIEW_NAMES[:3]
+        """Show the views that suit the run, unless the user has chosen some."""
+        if not self._views_chosen:
+            self.views = usual_views(Scene(self.history))
             self._views_chosen = False
 
     @traitlets.observe("views")

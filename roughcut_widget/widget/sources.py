@@ -7,15 +7,15 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from ..clustering.cells_state import Cells
+from ..cells.state import Cells
 from ..examples import southern_women
-from ..files.sources import load_problem
+from ..inputs.sources import load_problem
+from ..model.errors import InputError
+from ..model.state import State
 from ..playback.history import History, Step
 from ..playback.own_solver import adopted
 from ..playback.recipe import Recipe, Solver
 from ..playback.session import Run
-from ..solver.errors import InputError
-from ..solver.state import State
 
 
 def open_run(

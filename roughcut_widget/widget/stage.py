@@ -7,16 +7,13 @@ from typing import Any
 
 import ipywidgets
 
+from ..scene.catalogue import VIEW_NAMES
 from ..scene.drawing import Hit
 from ..scene.scene import Scene
 from ..views.closing import close_all
-from ..views.clusters import ClusterView
 from ..views.matrix import MatrixView
 from ..views.objective import ObjectiveView
-from ..views.timeline import TimelineView
 from ..views.view import View
-
-VIEW_NAMES = ("matrix", "clusters", "objective", "timeline")
 
 
 class Stage(ipywidgets.Box):
@@ -29,9 +26,7 @@ class Stage(ipywidgets.Box):
         self._lock, self._clicked = lock, clicked
         self._makers: dict[str, Callable[[], View]] = {
             "matrix": MatrixView,
-            "clusters": ClusterView,
             "objective": lambda: ObjectiveView(find_optimum),
-            "timeline": TimelineView,
         }
         self._views: dict[str, View] = {}
 
@@ -52,7 +47,7 @@ class Stage(ipywidgets.Box):
             close_all(view)
 
     def _make(self, name: str) -> View:
-        view = self._views[name] = self._makers[name]()
+        view = self._views[name] = self._makers.get(name, lambda: View(name))()
         view.lock = self._lock
         view.on_click(self._clicked)
         return view

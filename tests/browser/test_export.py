@@ -10,7 +10,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from roughcut_widget import SolverWidget, read_table
-from tests.files.runs_of_every_kind import KINDS
+from tests.runs_of_every_kind import KINDS
 
 from .axe import serious_findings
 
@@ -54,9 +54,9 @@ def test_each_button_downloads_its_file(lab, tmp_path):
     again = SolverWidget.open(saved)
     assert (again.position, again.state.objective, dict(again.notes)) == (1, 12, {1: "Here"})
     assert ElementTree.parse(svg).getroot()[0].text == again.state.message
-    with Image.open(png) as picture, Image.open(gif) as film:
+    with Image.open(png) as picture, Image.open(gif) as presentation:
         assert (picture.format, picture.convert("RGB").getpixel((0, 0))) == ("PNG", (17, 17, 17))
-        assert (film.format, film.n_frames) == ("GIF", 3)
+        assert (presentation.format, presentation.n_frames) == ("GIF", 3)
     other = lab.page.context.browser.new_page()
     other.goto(page.as_uri())
     expect(other.get_by_role("status")).to_have_text(again.history[0].message)

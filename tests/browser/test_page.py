@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from roughcut_widget import SolverWidget, examples, similarity, steps
-from tests.files.runs_of_every_kind import AWKWARD, GAINS, KINDS
+from tests.runs_of_every_kind import AWKWARD, GAINS, KINDS
 
 from .axe import serious_findings
 from .lab import Widget, watch_console

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from roughcut_widget import InputError, State, examples, solve, steps
+from roughcut_widget.model.checks import as_problem
 from roughcut_widget.playback import breakpoints
 from roughcut_widget.playback.history import History
 from roughcut_widget.playback.recipe import Recipe
 from roughcut_widget.playback.session import RUN_LIMIT, Run, Session
-from roughcut_widget.solver.checks import as_problem
 
 MATRIX = examples.random_matrix(9, seed=1)
 ROTATION = [[3, 5, 0], [0, 3, 5], [5, 0, 3]]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from roughcut_widget import InputError, examples, hungarian, similarity, steps
-from roughcut_widget.solver.moves import force
+from roughcut_widget.solvers.rough_cut.moves import force
 from roughcut_widget.teaching import Quiz
 from tests.examples.paper import differences
 

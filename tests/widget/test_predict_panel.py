@@ -12,10 +12,10 @@ from roughcut_widget import (
     similarity,
     steps,
 )
-from roughcut_widget.files.saved import read_run, run_bytes
+from roughcut_widget.saved.runs import read_run, run_bytes
 from roughcut_widget.scene.drawing import Hit
 
-CASES = json.loads((Path(__file__).parents[1] / "solver/golden.json").read_text("utf-8"))
+CASES = json.loads((Path(__file__).parents[1] / "solvers/golden.json").read_text("utf-8"))
 # Rows 0 and 1 gain 4 + 1, and so do rows 2 and 3.
 TIED = [[1, 5, 0, 0], [2, 1, 0, 0], [0, 0, 1, 5], [0, 0, 2, 1]]
 

@@ -25,8 +25,8 @@ from roughcut_widget import (
     steps,
 )
 from roughcut_widget.views.closing import close_all
-from roughcut_widget.views.clusters import ClusterView
-from roughcut_widget.widget.drawer import PANEL_NAMES
+from roughcut_widget.views.view import View
+from roughcut_widget.widget.panels import PANEL_NAMES
 from roughcut_widget.widget.throttle import Throttle
 
 MATRIX = examples.random_matrix(9, seed=1)
@@ -149,7 +149,7 @@ def test_a_hidden_view_still_follows_the_run(make):
 
 
 def test_a_view_shows_a_bare_state():
-    view = ClusterView()
+    view = View("clusters")
     view.show(State([[1, 5], [7, 2]], [1, 0]))
     assert view.drawing.description == "The clusters: 1 group."
     view.close()

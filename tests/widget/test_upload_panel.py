@@ -7,7 +7,7 @@ import pytest
 from openpyxl import Workbook
 
 from roughcut_widget import SolverWidget, hungarian
-from roughcut_widget.files.saved import run_bytes
+from roughcut_widget.saved.runs import run_bytes
 
 JOBS = ",Lift,Dig\nCrane,1,inf\nDigger,inf,2\nTruck,8,9\n"
 ANIMALS = "name,fur,wings,type\ncat,1,0,a\ndog,1,0,a\nowl,0,1,b\nhen,0,1,b\nbat,1,1,a\n"
@@ -257,7 +257,7 @@ def test_a_file_past_every_limit_is_not_begun(panel):
 
 
 def test_a_long_thin_matrix_is_not_padded_for_the_preview(panel, monkeypatch):
-    monkeypatch.setattr("roughcut_widget.files.sources.balance", None)
+    monkeypatch.setattr("roughcut_widget.inputs.sources.balance", None)
     file = io.BytesIO()
     np.save(file, np.arange(30_000.0).reshape(-1, 2))
     form = give(panel, file.getvalue(), balance=True)

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ...assets import script, stylesheet
+from ...model.errors import InputError
+from ...model.state import State
 from ...playback import breakpoints as conditions
 from ...playback.breakpoints import Breakpoint, Condition
 from ...playback.history import Step
 from ...scene.scene import Scene
-from ...solver.errors import InputError
-from ...solver.state import State
 from .picking import PickingPanel, row_title, whole_number
 
 _MOST_HITS = 100
@@ -49,8 +49,8 @@ class _About:
 class BreakpointsPanel(PickingPanel):
     """Adds the five ready-made kinds, and lists and removes those from Python too."""
 
-    _esm = script("breakpoints.js")
-    _css = stylesheet("picking.css")
+    _esm = script("panels/breakpoints.js")
+    _css = stylesheet("panels/picking.css")
 
     def content(self) -> dict[str, Any]:
         session, history = self.session, self.session.history

@@ -3,27 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ...assets import script, stylesheet
 from ...examples import GALLERY, random_matrix
-from ...files.sources import collected_notes
+from ...inputs.sources import collected_notes
+from ...model.checks import as_problem
+from ...model.errors import InputError
+from ...model.problem import Problem
+from ...model.state import State
+from ...model.wording import counted
 from ...playback.editing import Draft, Part, has_objects, own_shape
 from ...playback.pasting import read_block, read_cell, read_matrix
 from ...playback.recipe import Recipe
 from ...playback.session import NO_RESTART
 from ...scene.drawing import Hit
-from ...solver.checks import as_problem
-from ...solver.errors import InputError
-from ...solver.problem import Problem
-from ...solver.state import State
-from ...solver.wording import counted
+from .owner import Owner
 from .picking import PickingPanel, whole_number
-
-if TYPE_CHECKING:
-    from ..solver_widget import SolverWidget
 
 #: A slip of the finger must not ask for gigabytes.
 MOST_RANDOM_ROWS = 2_000
@@ -41,10 +39,10 @@ _NAMES = {
 class EditPanel(PickingPanel):
     """Each edit starts the run again, and can be undone."""
 
-    _esm = script("edit.js")
-    _css = stylesheet("picking.css", "edit.css")
+    _esm = script("panels/edit.js")
+    _css = stylesheet("panels/picking.css", "panels/edit.css")
 
-    def __init__(self, owner: SolverWidget) -> None:
+    def __init__(self, owner: Owner) -> None:
         super().__init__(owner)
         self._cell, self._clicks = (0, 0), 0
         #: What the last edit did, for as long as its run is on show.

@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 
 from ...assets import script, stylesheet
-from ...files.ending import complete
-from ...files.sources import collected_notes
-from ...files.spreadsheet import to_csv
-from ...solver.errors import InputError
+from ...export.spreadsheet import to_csv
+from ...inputs.sources import collected_notes
+from ...model.errors import InputError
+from ...playback.ending import complete
 from .panel import Panel
 
 #: A download is one message to the browser, and a larger one would stall the notebook.
@@ -32,8 +32,8 @@ _FILES = {
 class ExportPanel(Panel):
     """A button for each file. Nothing is made until it is asked for."""
 
-    _esm = script("export.js")
-    _css = stylesheet("export.css")
+    _esm = script("panels/export.js")
+    _css = stylesheet("panels/export.css")
 
     _attempts = 0
     _outcome = ""
@@ -65,13 +65,13 @@ class ExportPanel(Panel):
         if kind == "saved":
             return owner._saved_run()
         if kind == "result":
-            return to_csv(owner.state.to_frame())
+            return to_csv(self.session.state.to_frame())
         if kind == "matrix":
             return to_csv(self._matrix())
         if kind == "run":
             with owner._looking_ahead():
-                notes += filter(None, [complete(owner.history).message])
-            return to_csv(owner.history.to_frame())
+                notes += filter(None, [complete(self.session.history).message])
+            return to_csv(self.session.history.to_frame())
         return owner._picture(kind, theme)
 
     def _matrix(self) -> pd.DataFrame:

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...assets import script, stylesheet
-from ...solver.errors import InputError
-from ...solver.method import ROUGH_CUT
-from ...solver.moves import Pair, exchange_gain, top_pairs
-from ...solver.state import State
-from .arithmetic import differences, working_of
-from .missed import missed_by
+from ...model.errors import InputError
+from ...model.state import State
+from ...scene.explanation.arithmetic import differences, working_of
+from ...scene.explanation.missed import missed_by
+from ...scene.explanation.sums import figure, signed
+from ...solvers.rough_cut.moves import Pair, exchange_gain, top_pairs
+from ...solvers.rough_cut.pseudocode import ROUGH_CUT
+from .owner import Owner
 from .picking import PickingPanel
-from .sums import figure, signed
-
-if TYPE_CHECKING:
-    from ..solver_widget import SolverWidget
 
 #: Ranking reads the whole matrix, so beyond this many rows it waits to be asked for.
 EAGER_RANKING_ROWS = 500
@@ -32,10 +30,10 @@ _WHOLE_EXCHANGE = [
 class InspectPanel(PickingPanel):
     """Pseudocode, arithmetic, the best pairs, any pair's gain, and what the stop missed."""
 
-    _esm = script("inspect.js")
-    _css = stylesheet("picking.css", "inspect.css")
+    _esm = script("panels/inspect.js")
+    _css = stylesheet("panels/picking.css", "panels/inspect.css")
 
-    def __init__(self, owner: SolverWidget) -> None:
+    def __init__(self, owner: Owner) -> None:
         super().__init__(owner)
         self._slots: list[int | None] = [None, None]
         self._looks_ahead = False
@@ -85,13 +83,13 @@ class InspectPanel(PickingPanel):
     def do_force(self) -> None:
         if reason := self._why_not_force():
             raise InputError(reason)
-        self.owner.force(*self.owner.selected)
+        self.session.force(*self.owner.selected)
 
     def do_optimum(self) -> None:
         self.owner.find_optimum()
 
     def do_finish(self) -> None:
-        self.owner.finish()
+        self.session.finish()
         self.owner.run()
 
     def _values_changed(self, change: dict[str, Any]) -> None:

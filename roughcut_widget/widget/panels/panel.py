@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 import anywidget
 import traitlets
 
 from ...playback.own_solver import describe
-
-if TYPE_CHECKING:
-    from ..solver_widget import SolverWidget
+from .owner import Owner
 
 
 class Panel(anywidget.AnyWidget):
-    """A form in the browser, drawn by ``js/panel.js`` from what ``content`` returns.
+    """A form in the browser, drawn by ``js/panels/panel.js`` from what ``content`` returns.
 
     An action ``name`` calls the method ``do_name`` with the action's arguments as keywords.
     What it raises is shown in the panel. If it returns a file name and bytes, the browser
@@ -28,7 +26,7 @@ class Panel(anywidget.AnyWidget):
     data: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
     error = traitlets.Unicode().tag(sync=True)
 
-    def __init__(self, owner: SolverWidget) -> None:
+    def __init__(self, owner: Owner) -> None:
         super().__init__()
         self.owner, self.session = owner, owner.session
         self.on_msg(self._receive)

@@ -1,19 +1,17 @@
-"""What the panels with menus of rows share. ``js/picking.js`` is the other half."""
+"""What the panels with menus of rows share. ``js/panels/picking.js`` is the other half."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import traitlets
 
+from ...model.errors import InputError
+from ...model.state import State
 from ...playback.history import Step
 from ...scene.scene import axis_names
-from ...solver.errors import InputError
-from ...solver.state import State
+from .owner import Owner
 from .panel import Panel
-
-if TYPE_CHECKING:
-    from ..solver_widget import SolverWidget
 
 
 class PickingPanel(Panel):
@@ -24,7 +22,7 @@ class PickingPanel(Panel):
     #: Until this echoes its latest action, a form leaves its controls as the user set them.
     turn = traitlets.Unicode().tag(sync=True)
 
-    def __init__(self, owner: SolverWidget) -> None:
+    def __init__(self, owner: Owner) -> None:
         super().__init__(owner)
         self._named_after: Step | None = None
 

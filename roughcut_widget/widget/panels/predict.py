@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import secrets
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...assets import script, stylesheet
 from ...examples.exercises import exercise
+from ...model.state import State
 from ...scene.drawing import Hit
 from ...scene.scene import axis_names
-from ...solver.state import State
 from ..sources import open_run
+from .owner import Owner
 from .panel import Panel
 from .predict_turns import Feedback, Turns
-
-if TYPE_CHECKING:
-    from ..solver_widget import SolverWidget
 
 _FEATURES = {
     "reaches_optimum": "reaches the optimum",
@@ -37,11 +35,11 @@ class PredictPanel(Panel):
     An answer may name the ``turn`` that it is for, and is passed over if that turn has gone.
     """
 
-    _esm = script("predict.js")
-    _css = stylesheet("predict.css")
+    _esm = script("panels/predict.js")
+    _css = stylesheet("panels/predict.css")
     above = True
 
-    def __init__(self, owner: SolverWidget) -> None:
+    def __init__(self, owner: Owner) -> None:
         super().__init__(owner)
         self._turns = Turns(self.session, owner.quiz)
         #: The column that was clicked, under the turn that it was clicked in.
@@ -78,7 +76,7 @@ class PredictPanel(Panel):
             "feedback": feedback.text if feedback else hint,
             "correct": feedback.correct if feedback else None,
             "about": feedback.about if feedback else "",
-            "score": list(owner.score),
+            "score": list(owner.quiz.score),
             "features": [list(feature) for feature in _FEATURES.items()],
         }
 

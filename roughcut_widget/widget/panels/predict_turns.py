@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from ...model.errors import InputError
+from ...model.state import State
 from ...playback.session import Event, Run, Session
-from ...solver.errors import InputError
-from ...solver.state import State
 from ...teaching.quiz import Quiz, Verdict, can_ask
 
 

@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...assets import script, stylesheet
 from ...playback.session import RUN_LIMIT
-from ..drawer import PANEL_NAMES, PANEL_TITLES
-from ..stage import VIEW_NAMES
+from ...scene.catalogue import VIEW_NAMES
+from . import PANEL_NAMES, PANEL_TITLES
+from .owner import Owner
 from .panel import Panel
-
-if TYPE_CHECKING:
-    from ..solver_widget import SolverWidget
 
 
 class TeachPanel(Panel):
     """Notes on steps, the views and panels on show, and large type."""
 
-    _esm = script("teach.js")
-    _css = stylesheet("teach.css")
+    _esm = script("panels/teach.js")
+    _css = stylesheet("panels/teach.css")
 
-    def __init__(self, owner: SolverWidget) -> None:
+    def __init__(self, owner: Owner) -> None:
         super().__init__(owner)
         self._draft: dict[str, Any] | None = None
         owner.observe(lambda _: self.refresh(), "presenting")

@@ -1,0 +1,120 @@
+import { shieldControls } from "../shared/dom.js";
+import { Requests } from "../shared/requests.js";
+import { Clock } from "./clock.js";
+import { bindKeys, buildTransport, KEYS } from "./transport.js";
+
+/** @typedef {import("../shared/requests.js").Model} Model */
+
+/** Called once per widget, so that all its views share one clock. */
+export default function controls() {
+  /** @type {Requests} */
+  let requests;
+  /** @type {Clock} */
+  let clock;
+  let views = 0;
+  const pace = () => clock.set(views > 0 && requests.model.get("playing"));
+
+  /**
+   * @param {string} name
+   * @param {unknown} value
+   */
+  function set(name, value) {
+    requests.model.set(name, value);
+    requests.model.save_changes();
+  }
+
+  return {
+    /** @param {{model: Model}} context */
+    initialize({ model }) {
+      requests = new Requests(model);
+      clock = new Clock(
+        () => model.get("speed"),
+        (steps) => requests.ask({ type: "tick", value: steps }),
+      );
+      model.on("change:playing", pace);
+      model.on("msg:custom", (reply) => {
+        if (reply.of === "tick" && reply.id.split(":")[0] < requests.name) clock.giveWay();
+      });
+    },
+
+    /** @param {{model: Model, el: HTMLElement}} context */
+    render({ model, el }) {
+      /** @type {HTMLElement | null} */
+      let root = null;
+      const removed = new AbortController();
+
+      /** @type {import("./transport.js").Commander} */
+      const command = (type, value, repeated) => {
+        if (type === "play") {
+          if (repeated) return;
+          set("playing", !model.get("playing"));
+          // Play is for watching, so bring up any views that are below the fold.
+          if (model.get("playing")) root?.scrollIntoView({ block: "nearest" });
+        } else if (type === "speed") {
+          set("speed", value);
+        } else if (type === "present") {
+          present(!model.get("presenting"));
+        } else if (type === "seek" || repeated) {
+          requests.latest("move", () => requests.ask({ type, value }));
+        } else {
+          requests.ask({ type, value });
+        }
+      };
+
+      /** @param {boolean} on */
+      function present(on) {
+        set("presenting", on);
+        // Where full screen is refused, as in some iframes, the large type still helps.
+        if (on) root?.requestFullscreen().catch(() => {});
+      }
+
+      const update = buildTransport(el, command);
+      const show = () =>
+        model.get("status").label &&
+        update(model.get("status"), {
+          playing: model.get("playing"),
+          speed: model.get("speed"),
+          presenting: model.get("presenting"),
+        });
+      for (const name of ["status", "playing", "speed", "presenting"]) {
+        model.on(`change:${name}`, show);
+      }
+      model.on("change:presenting", () => {
+        if (!model.get("presenting") && root && document.fullscreenElement === root) {
+          document.exitFullscreen();
+        }
+      });
+      show();
+      // A busy server can drop a message, and the first status is not sent again unasked.
+      if (!model.get("status").label) requests.ask({ type: "status" });
+
+      // The root belongs to a parent widget, and can only be found once this one is in the page.
+      const watcher = new ResizeObserver(() => {
+        const found = el.closest(".roughcut");
+        if (!root && found instanceof HTMLElement) {
+          root = found;
+          root.setAttribute("role", "group");
+          root.setAttribute("aria-label", "Solver. Space plays, and the arrow keys step.");
+          root.addEventListener("fullscreenchange", () => {
+            if (document.fullscreenElement !== root) set("presenting", false);
+          });
+          bindKeys(root, command);
+          shieldControls(root, Object.keys(KEYS), removed.signal);
+        }
+        show();
+      });
+      watcher.observe(el);
+      el.classList.add("roughcut-controls");
+
+      views += 1;
+      pace();
+      return () => {
+        watcher.disconnect();
+        removed.abort();
+        views -= 1;
+        pace();
+        if (!views && model.get("playing")) set("playing", false);
+      };
+    },
+  };
+}

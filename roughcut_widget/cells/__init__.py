@@ -1,0 +1,1 @@
+"""Grouping machines and parts into cells."""

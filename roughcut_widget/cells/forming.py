@@ -1,0 +1,177 @@
+"""Grouping machines and parts into cells."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..clustering.clusters import similarity_problem
+from ..inputs.attributes import Attributes
+from ..model.arrays import Ints, frozen
+from ..model.checks import checked_flag
+from ..model.errors import InputError
+from ..model.state import Method, Stop
+from ..solvers.steps import solve
+from . import messages
+from .search import CellSearch
+from .shops import as_shop
+from .state import Cells
+
+__all__ = ["CELL_FORMATION", "cell_steps", "form_cells"]
+
+CELL_FORMATION = Method(
+    "Cell formation",
+    (
+        "start: the rough cut groups the machines; each part joins its best cell",
+        "move each machine to its best cell",
+        "move each part to its best cell",
+        "join cells that are better as one; repeat while efficacy rises",
+        "shake: open, close or copy a cell, settle again, and keep any gain",
+        "stop after a fixed number of rounds, or at efficacy 1",
+    ),
+)
+
+_LINES = {"start": 0, "machines": 1, "parts": 2, "join": 3, "shake": 4, "stop": 5}
+
+
+def cell_steps(table: Any, *, residual: bool = False, seed: int = 0) -> Iterator[Cells]:
+    """Group machines and parts into cells lazily, one improvement for each ``next``.
+
+    Parameters
+    ----------
+    table
+        Machines × parts, with a 1 (or yes, or x) where a part visits a machine. It is checked and
+        copied at once.
+    residual
+        Whether a cell may have only machines or only parts.
+    seed
+        A whole number from 0. The same seed gives the same run.
+
+    Returns
+    -------
+    Iterator[Cells]
+        A ``start``, a ``move`` for each rise in the best efficacy, and one ``stop``.
+
+    Raises
+    ------
+    InputError
+        If the table or an option can't be used.
+
+    Examples
+    --------
+    >>> [(cells.phase, cells.efficacy) for cells in cell_steps([[1, 0], [0, 1], [1, 0]])]
+    [('start', 1.0), ('stop', 1.0)]
+    """
+    run = _run(*_checked(table, residual, seed))
+    return (cells for cells, _ in run if cells is not None)
+
+
+def form_cells(
+    table: Any, *, residual: bool = False, seed: int = 0, progress: bool = False
+) -> Cells:
+    """Group machines and parts into cells with a high efficacy: the last of ``cell_steps``.
+
+    Parameters
+    ----------
+    table, residual, seed
+        As for ``cell_steps``.
+    progress
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    Cells
+        The best grouping found.
+
+    Raises
+    ------
+    InputError
+        If the table or an option can't be used.
+
+    Examples
+    --------
+    >>> cells = form_cells([[1, 0, 1], [0, 1, 0], [1, 0, 0]])
+    >>> cells.machine_cells.tolist(), cells.part_cells.tolist(), cells.efficacy
+    ([0, 1, 0], [0, 1, 0], 0.8)
+    """
+    progress = checked_flag("progress", progress)
+    run = _run(*_checked(table, residual, seed))
+    if progress:
+        from tqdm.auto import tqdm
+
+        with tqdm(desc="Forming cells", unit="round") as bar:
+            for cells, search in run:  # noqa: B007
+                bar.total = search.rounds or None
+                bar.set_postfix_str(f"efficacy {float(search.efficacy):.4f}", refresh=False)
+                bar.update(search.round - bar.n)
+            bar.total = bar.n
+    else:
+        for cells, _ in run:  # noqa: B007
+            pass
+    assert cells is not None
+    return cells
+
+
+def _checked(table: Any, residual: Any, seed: Any) -> tuple[Attributes, bool, int]:
+    residual = checked_flag("residual", residual)
+    if isinstance(seed, bool) or not isinstance(seed, numbers.Integral) or int(seed) < 0:
+        raise InputError(f"seed is {seed!r}, and must be a whole number from 0.")
+    return as_shop(table), residual, int(seed)
+
+
+def _run(shop: Attributes, residual: bool, seed: int) -> Iterator[tuple[Cells | None, CellSearch]]:
+    """Each step, and ``None`` for each round that brings none, so that a bar can follow."""
+    table = shop.dense()
+    rough_cut = solve(similarity_problem(shop))
+    search = CellSearch(table, rough_cut.labels, residual=residual, seed=seed)
+    cells = Cells(
+        table,
+        frozen(search.best.rows[0].copy()),
+        frozen(search.best.columns[0].copy()),
+        float(search.efficacy),
+        shop.names,
+        shop.column_names,
+        phase="start",
+        method=CELL_FORMATION,
+        line=_LINES["start"],
+    )
+    yield replace(cells, message=messages.start(cells)), search
+    for kind in search.run():
+        if kind is None:
+            yield None, search
+            continue
+        before = cells
+        machine_cells, part_cells = _numbered_like(
+            before, search.best.rows[0], search.best.columns[0]
+        )
+        cells = replace(
+            before,
+            machine_cells=machine_cells,
+            part_cells=part_cells,
+            efficacy=float(search.efficacy),
+            phase="move",
+            iteration=before.iteration + 1,
+            line=_LINES[kind],
+        )
+        yield replace(cells, message=messages.improvement(before, cells, kind)), search
+    cells = replace(cells, phase="stop", stop=Stop.CONVERGED, line=_LINES["stop"])
+    yield replace(cells, message=messages.stop(cells, search.round)), search
+
+
+def _numbered_like(before: Cells, machine_cells: Ints, part_cells: Ints) -> tuple[Ints, Ints]:
+    """Renumber cells from 0 with no gaps, so that as many members as can keep their number."""
+    old = np.concatenate([before.machine_cells, before.part_cells])
+    new = np.concatenate([machine_cells, part_cells])
+    count = int(new.max()) + 1
+    pairs, shared = np.unique((new * count + old)[old < count], return_counts=True)
+    numbers, free = np.full(count, -1), np.ones(count, dtype=bool)
+    for pair in pairs[np.argsort(-shared, kind="stable")].tolist():
+        cell, number = divmod(pair, count)
+        if numbers[cell] < 0 and free[number]:
+            numbers[cell], free[number] = number, False
+    numbers[numbers < 0] = np.flatnonzero(free)
+    return frozen(numbers[machine_cells]), frozen(numbers[part_cells])

@@ -1,0 +1,5 @@
+"""The ``roughcut`` command: one file a subcommand."""
+
+from .commands import main
+
+__all__ = ["main"]

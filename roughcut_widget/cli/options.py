@@ -1,0 +1,80 @@
+"""The flags that several commands share, and the input that they describe."""
+
+from __future__ import annotations
+
+import argparse
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ..inputs.files.tables import Reading
+    from ..model.problem import Problem
+
+_READ_OPTIONS = ("header", "index", "sheet", "decimal", "encoding")
+_FORMATS = "CSV or other text, .xlsx, .npy or JSON"
+
+
+def add_reading(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
+    parser.add_argument("file", metavar="FILE", nargs=None if required else "?", help=_FORMATS)
+    add = parser.add_argument_group("reading FILE (worked out unless given)").add_argument
+    either = argparse.BooleanOptionalAction
+    add("--header", action=either, help="the first row holds names")
+    add("--index", action=either, help="the first column holds names")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--decimal", choices=".,", metavar="MARK", help=". or , for cells such as 1,234")
+    add("--encoding", metavar="NAME", help="of a text file, such as cp1250")
+    add(
+        "--drop",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="COLUMN",
+        help="leave these columns out",
+    )
+
+
+def add_solving(parser: argparse.ArgumentParser) -> None:
+    kind = parser.add_mutually_exclusive_group()
+    kind.add_argument(
+        "--attributes", action="store_true", help="FILE is objects by attributes, not a matrix"
+    )
+    kind.add_argument(
+        "--balance",
+        action="store_true",
+        help="pad the matrix to a square, and read -inf (inf with --minimize) as forbidden",
+    )
+    parser.add_argument(
+        "--minimize", "--minimise", action="store_true", help="the values are costs"
+    )
+    parser.add_argument("--finish", action="store_true", help="go on to the exact optimum")
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--progress", action="store_true", help="show a progress bar")
+
+
+def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    given = vars(arguments)
+    return {option: given[option] for option in _READ_OPTIONS if given[option] is not None}
+
+
+def solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {"maximize": not arguments.minimize, "finish": arguments.finish}
+
+
+def read(arguments: argparse.Namespace) -> Reading:
+    from ..inputs.files.tables import read_file
+
+    return read_file(arguments.file, **read_options(arguments))
+
+
+def load(reading: Reading, arguments: argparse.Namespace) -> tuple[Problem, tuple[str, ...]]:
+    from ..inputs.sources import load_problem
+
+    return load_problem(
+        reading,
+        attributes=arguments.attributes,
+        drop=arguments.drop,
+        maximize=not arguments.minimize,
+        balanced=arguments.balance,
+    )

@@ -1,0 +1,179 @@
+"""What the commands print."""
+
+from __future__ import annotations
+
+import argparse
+import ast
+import json
+import re
+import shlex
+import sys
+import unicodedata
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..model.state import State
+from ..model.wording import counted
+
+if TYPE_CHECKING:
+    from ..cells.state import Cells
+
+_FLAGS = {
+    "similarity(table)": "--attributes",
+    "attributes=True": "--attributes",
+    "balance(matrix)": "--balance",
+    "balance(read_table(path))": "--balance",
+    "maximize=False": "--minimize",
+    "finish=True": "--finish",
+    "header=True": "--header",
+    "header=False": "--no-header",
+    "index=True": "--index",
+    "index=False": "--no-index",
+    "n_clusters is": "--clusters is",
+    "seed is": "--seed is",
+    "or None to have": "or left out to have",
+    "the sheet option": "--sheet",
+    "make it the index": "put it first and pass --index",
+    " (NaN, None or masked)": "",
+}
+_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+# Quoted text is the user's own, so it is matched in order to be passed over.
+_PYTHON = re.compile(
+    rf"\b(?P<option>drop|sheet|decimal|encoding)=\[?(?P<value>{_QUOTED})\]?"
+    rf"|(?<![\w'])(?:{_QUOTED})|{'|'.join(map(re.escape, _FLAGS))}"
+)
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+
+
+class Report(NamedTuple):
+    """One result, for programs and for people."""
+
+    fields: dict[str, Any]
+    lines: list[str]
+
+
+def in_flags(message: str) -> str:
+    """A message with the command line's flags in place of Python's keywords.
+
+    >>> in_flags("Column 'index=True' is odd. Pass drop=['shoe size'] or header=False.")
+    "Column 'index=True' is odd. Pass --drop 'shoe size' or --no-header."
+    """
+
+    def flag(match: re.Match[str]) -> str:
+        if not match["option"]:
+            return _FLAGS.get(match[0], match[0])
+        try:
+            return f"--{match['option']} {shlex.quote(ast.literal_eval(match['value']))}"
+        except (SyntaxError, ValueError):
+            return match[0]
+
+    return _PYTHON.sub(flag, message)
+
+
+def printable(text: str) -> str:
+    """Text with its control characters spelt out, so that a name can't steer the terminal."""
+    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
+
+
+def solve_report(state: State) -> Report:
+    problem, frame = state.problem, state.to_frame()
+    notes = frame["note"].tolist() if "note" in frame else [""] * len(frame)
+    rows = [
+        [str(name), str(column), "" if note else f"{value + 0.0:.12g}", str(cluster), note]
+        for name, column, value, cluster, note in zip(
+            frame.index, frame["column"], frame["value"], frame["cluster"], notes, strict=True
+        )
+    ]
+    fields = _state_fields(state) | {
+        "column_names": state.column_names,
+        "iteration": state.iteration,
+        "feasible": state.feasible,
+        "dummy_rows": problem.dummy_rows,
+        "dummy_columns": problem.dummy_columns,
+    }
+    table = _table([["row", "column", "value", "cluster", "note" if any(notes) else ""], *rows])
+    total = f"Total: {state.objective + 0.0:.12g}, after {counted(state.iteration, 'exchange')}."
+    return Report(fields, [*table, "", total, in_flags(state.message)])
+
+
+def cluster_report(state: State) -> Report:
+    lines = [
+        f"Cluster {at} ({len(members):,}): {_members(members, state.names)}"
+        for at, members in enumerate(state.clusters)
+    ]
+    return Report(_state_fields(state), [*lines, "", in_flags(state.message)])
+
+
+def cells_report(cells: Cells) -> Report:
+    machines, parts = cells.machine_cells.tolist(), cells.part_cells.tolist()
+    lines = []
+    for cell in sorted({*machines, *parts}):
+        lines += [
+            f"Cell {cell}",
+            f"  machines: {_members(_positions(machines, cell), cells.names)}",
+            f"  parts: {_members(_positions(parts, cell), cells.column_names)}",
+        ]
+    fields = {
+        "machine_cells": machines,
+        "part_cells": parts,
+        "efficacy": cells.efficacy,
+        "names": cells.names,
+        "column_names": cells.column_names,
+        "message": cells.message,
+    }
+    return Report(fields, [*lines, "", f"Grouping efficacy: {cells.efficacy:.4f}"])
+
+
+def _state_fields(state: State) -> dict[str, Any]:
+    return {
+        "assignment": state.assignment.tolist(),
+        "objective": state.objective,
+        "clusters": state.clusters,
+        "labels": state.labels.tolist(),
+        "names": state.names,
+        "stop": str(state.stop),
+        "message": in_flags(state.message),
+    }
+
+
+def _positions(cells: list[int], wanted: int) -> list[int]:
+    return [at for at, cell in enumerate(cells) if cell == wanted]
+
+
+def _members(positions: Sequence[int], names: Sequence[str] | None) -> str:
+    return ", ".join(str(at) if names is None else names[at] for at in positions) or "none"
+
+
+def _table(rows: list[list[str]]) -> list[str]:
+    """Two columns of names, two of numbers and a remark, lined up."""
+    rows = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+
+    def padded(at: int, cell: str) -> str:
+        space = " " * (widths[at] - _width(cell))
+        return space + cell if at in (2, 3) else cell + space
+
+    return ["  ".join(padded(at, cell) for at, cell in enumerate(row)).rstrip() for row in rows]
+
+
+def _width(text: str) -> int:
+    wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
+    return len(text) + wide - sum(bool(unicodedata.combining(letter)) for letter in text)
+
+
+def print_report(report: Report, notes: Sequence[str], arguments: argparse.Namespace) -> int:
+    tell_notes(notes)
+    if arguments.json:
+        print(json.dumps(report.fields | {"notes": [in_flags(note) for note in notes]}))
+    else:
+        print("\n".join(map(printable, report.lines)))
+    return 0
+
+
+def tell_notes(notes: Sequence[str]) -> None:
+    for note in notes:
+        tell(f"note: {in_flags(note)}")
+
+
+def tell(message: str) -> None:
+    print(f"roughcut: {printable(message)}", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""Pages, pictures and spreadsheets of a run, made with no browser."""

@@ -1,1 +1,0 @@
-"""Tables in; saved runs, pages and pictures out."""

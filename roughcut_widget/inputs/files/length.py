@@ -1,0 +1,73 @@
+"""Refuse a table that is too long without reading its middle.
+
+Only rows near a table's ends can be titles, a header or footers. So a reader counts the rest
+cheaply, and hands over a sheet of the two ends.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import BinaryIO
+
+from ...model.checks import MAX_ROWS
+from ...model.errors import InputError
+from .benchmarks import starts_with_size
+from .dialect import may_be_passed_over, read_delimited
+from .labels import Edges
+from .limits import END_ROWS, MAX_FILLED_LINES, MAX_LINES, too_many_rows
+from .margins import trim
+from .rows import Sheet
+
+
+def check_ends(read_ends: Callable[[], Sheet], between: int, header: bool | None) -> None:
+    """Refuse a table if its ends, with ``between`` more rows, are surely past the limit."""
+    count = 0
+    # Any other fault is left to the full reading, which knows the true line numbers.
+    with suppress(InputError):
+        sheet = read_ends()
+        if len(sheet.rows) >= END_ROWS:
+            count = _fewest_rows(sheet, between, header)
+    if count > MAX_ROWS:
+        raise too_many_rows()
+
+
+def check_lines(lines: Iterable[str], header: bool | None) -> None:
+    """Refuse delimited text that has too many rows. Only its ends are kept in memory."""
+    head: list[str] = []
+    tail: deque[list[str]] = deque([head], maxlen=END_ROWS)
+    count, within_quotes = 0, False
+    for at, line in enumerate(lines):
+        if not within_quotes and not may_be_passed_over(line):
+            count += 1
+            if count > END_ROWS:
+                tail.append([])
+        if count > MAX_FILLED_LINES or at > MAX_LINES:
+            raise too_many_rows()
+        tail[-1].append(line)
+        within_quotes ^= '"' in line and line.count('"') % 2 == 1
+    if count > MAX_ROWS:
+        ends = [line for part in (head, *tail) for line in part]
+        check_ends(lambda: read_delimited(ends), count - 2 * END_ROWS, header)
+
+
+def check_file(file: BinaryIO, header: bool | None) -> None:
+    """As ``check_lines``, before a file is loaded. Only plain delimited text is judged."""
+    start = file.read(2**16).decode("utf-8-sig", "replace")
+    file.seek(0)
+    is_other = "\0" in start or start.lstrip().startswith(("[", "{", "<"))
+    if not is_other and not starts_with_size(start.splitlines()):
+        check_lines((line.decode("utf-8-sig", "replace").rstrip("\r\n") for line in file), header)
+        file.seek(0)
+
+
+def _fewest_rows(sheet: Sheet, between: int, header: bool | None) -> int:
+    rows = trim(sheet)[0]
+    if header is None:
+        width = max(row.end for row in rows)
+        edges = Edges(rows, width, between)
+        # Names that are numbers may show only by matching the whole first column.
+        may_match = width > MAX_ROWS and len(set(edges.top)) == len(edges.top)
+        header = edges.header().names or may_match or rows[0].end < width
+    return len(rows) + between - header

@@ -1,0 +1,95 @@
+"""From attributes to the matrix: Jaccard, a zero diagonal, and double centring."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..model.arrays import Floats
+from ..model.checks import MAX_ROWS
+from ..model.errors import InputError
+from .attribute_tables import is_sparse
+from .attributes import Attributes, as_attributes
+
+_BLOCK_CELLS = 2**19
+# Above this share of ones, a dense product is quicker than a sparse one.
+_DENSE_FROM = 0.03
+
+
+def similarity(table: Any, *, drop: Any = ()) -> Any:
+    """The centred similarity between each pair of objects.
+
+    It is the Jaccard coefficient, with the diagonal set to 0, less each cell's row mean and
+    column mean, plus the grand mean.
+
+    Parameters
+    ----------
+    table
+        Objects × attributes: a pandas, polars or Arrow frame, a sparse matrix, an array or lists.
+    drop
+        The name of a column to leave out, or several.
+
+    Returns
+    -------
+    DataFrame or ndarray
+        The symmetric m × m matrix: a DataFrame if the objects have names.
+
+    Examples
+    --------
+    >>> similarity([[1, 1, 0], [1, 0, 0]]).tolist()
+    [[-0.25, 0.25], [0.25, -0.25]]
+    """
+    attributes = as_attributes(table, drop)
+    matrix = centre(jaccard(attributes))
+    if attributes.names is None:
+        return matrix
+    import pandas as pd
+
+    names = list(attributes.names)
+    return pd.DataFrame(matrix, index=names, columns=names, copy=False)
+
+
+def jaccard(attributes: Attributes) -> Floats:
+    """The Jaccard coefficients, with zeros on the diagonal."""
+    size = len(attributes)
+    if size > MAX_ROWS:
+        raise InputError(
+            f"The table has {size:,} rows, and the limit is {MAX_ROWS:,}. Use a sample of them."
+        )
+    table = _countable(attributes.values)
+    transposed = table.T.tocsr() if is_sparse(table) else table.T
+    totals = np.asarray(table.sum(axis=1), dtype=np.float64).ravel()
+    matrix = np.empty((size, size))
+    for rows in _blocks(size):
+        both = table[rows] @ transposed
+        both = both.toarray() if is_sparse(both) else both
+        either = np.add(totals[rows, None], totals, out=matrix[rows])
+        either -= both
+        np.divide(both, np.maximum(either, 1, out=either), out=either)
+    np.fill_diagonal(matrix, 0)
+    return matrix
+
+
+def centre(matrix: Floats) -> Floats:
+    """Double-centre a symmetric matrix in place."""
+    means = matrix.mean(axis=1)
+    shifts = means - means.mean() / 2
+    for rows in _blocks(len(matrix)):
+        # Adding the two shifts first rounds cells (i, j) and (j, i) alike.
+        matrix[rows] -= shifts[rows, None] + shifts
+    return matrix
+
+
+def _countable(values: Any) -> Any:
+    """The table in the smallest floats whose products count exactly."""
+    rows, columns = values.shape
+    table = values.astype(np.float32 if columns <= 2**24 else np.float64)
+    if is_sparse(table) and table.nnz > _DENSE_FROM * rows * columns and columns <= rows:
+        return table.toarray()
+    return table
+
+
+def _blocks(size: int) -> list[slice]:
+    height = max(64, _BLOCK_CELLS // size)
+    return [slice(start, start + height) for start in range(0, size, height)]

@@ -1,0 +1,1 @@
+"""What all share: the checked matrix, states, errors, the checks at the door, and wording."""

@@ -1,0 +1,1 @@
+"""The sums behind a step, for the Inspect panel and the exported page."""

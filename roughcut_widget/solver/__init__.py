@@ -1,1 +1,0 @@
-"""The algorithm. Importing it loads NumPy and nothing heavier."""

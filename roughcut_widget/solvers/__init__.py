@@ -1,0 +1,1 @@
+"""The methods, as generators of states. Importing them loads NumPy and nothing heavier."""

@@ -1,0 +1,1 @@
+"""The exact optimum, and the rotations that lead to it."""

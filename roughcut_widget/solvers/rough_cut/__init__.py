@@ -1,0 +1,1 @@
+"""The rough-cut heuristic. Read ``heuristic.py`` first, and then ``run.py``."""

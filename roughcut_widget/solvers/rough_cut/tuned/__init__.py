@@ -1,0 +1,1 @@
+"""The same exchanges as ``heuristic.py`` makes, sooner: what ``solve`` runs on."""

@@ -1,0 +1,46 @@
+"""What a panel may ask of the widget that it belongs to."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
+from typing import Any, Protocol
+
+from ...export.presentation import Presentation
+from ...playback.session import Session
+from ...teaching.quiz import Quiz
+
+
+class Owner(Protocol):
+    """The run is in ``session``. The other members are those of ``SolverWidget``."""
+
+    session: Session
+    quiz: Quiz
+    lock: Any
+    # Traits, which take any sequence and give a tuple.
+    selected: Any
+    views: Any
+    panels: Any
+    open_panels: Any
+    phases: Any
+    predict: Any
+    presenting: Any
+
+    @property
+    def notes(self) -> Mapping[int, str]: ...
+    @notes.setter
+    def notes(self, notes: Mapping[int, str]) -> None: ...
+    @property
+    def matrix(self) -> Any: ...
+    @property
+    def matrix_view(self) -> Any: ...
+    def observe(self, handler: Callable[[Any], object], names: Any) -> None: ...
+    def load(self, source: Any, **options: Any) -> None: ...
+    def pause(self) -> None: ...
+    def run(self) -> None: ...
+    def find_optimum(self) -> float | None: ...
+    def _looking_ahead(self) -> AbstractContextManager[None]: ...
+    def _presentation(self) -> Presentation: ...
+    def _page(self) -> bytes: ...
+    def _saved_run(self) -> bytes: ...
+    def _picture(self, kind: str, theme: str) -> bytes: ...
