@@ -13,6 +13,7 @@ from .arrays import Floats, Ints, Versioned, frozen
 from .cycles import cycle_labels, groups, renumbered
 from .options import Options
 from .own_states import checked_fields
+from .pencil import Pencil
 from .problem import Problem
 from .result import result_frame
 
@@ -91,6 +92,12 @@ class State:
     options: Options | None = None
     method: Method | None = None
     line: int | None = None
+    #: The covering lines that are drawn at this step.
+    covered_rows: tuple[int, ...] = ()
+    covered_columns: tuple[int, ...] = ()
+    #: The dual objective, which no assignment can beat.
+    bound: float | None = None
+    pencil: Pencil | None = None
 
     # What the properties below are built from. Solvers set these through `of` and `replace`.
     _assignment: Versioned[np.intp]
@@ -98,6 +105,7 @@ class State:
     _row_offsets: Versioned[np.float64] | None = None
     _labels: Versioned[np.intp] | None = None
     _working: Floats | None = None
+    _duals: Callable[[], tuple[Floats, Floats]] | None = None
     _message: str | Callable[[State], str] | None = None
 
     def __init__(
@@ -179,6 +187,11 @@ class State:
         if self._row_offsets is not None:
             block -= self.row_offsets[rows, None]
         return block
+
+    @property
+    def duals(self) -> tuple[Floats, Floats] | None:
+        """The proof of an optimum: ``u[i] + v[j]`` equals each chosen cell, and none is better."""
+        return None if self._duals is None else self._duals()
 
     @property
     def regrouped(self) -> bool:

@@ -202,6 +202,6 @@ def _is_worse(before: Step, after: Step) -> bool:
     loss = (before.objective - after.objective) * (1 if after.maximize else -1)
     if loss <= 0 or before.regrouped != after.regrouped:
         return False
-    # Placing one more row adds its cost to the total, which is progress and not a setback.
-    placed_more = (after.assignment >= 0).sum() > (before.assignment >= 0).sum()
-    return not placed_more and loss > 1e-12 * max(abs(before.objective), abs(after.objective))
+    # Only a method that goes from one whole assignment to another promises to improve on it.
+    is_whole = min(before.assignment.min(), after.assignment.min()) >= 0 and after.bound is None
+    return bool(is_whole) and loss > 1e-12 * max(abs(before.objective), abs(after.objective))

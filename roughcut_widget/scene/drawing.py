@@ -85,6 +85,23 @@ class Texts:
 Layer = Heat | Paths | Texts
 
 
+class Slide(NamedTuple):
+    """A curve or a text of a layer, by its index there, arrives from ``(dx, dy)`` away."""
+
+    layer: str
+    item: int
+    dx: float
+    dy: float
+
+
+class Count(NamedTuple):
+    """A text of a layer, by its index there, runs through ``texts`` on the way to its own."""
+
+    layer: str
+    item: int
+    texts: tuple[str, ...]
+
+
 class Hit(NamedTuple):
     """What lies under the pointer: its tooltip, and what a click on it picks."""
 
@@ -112,6 +129,8 @@ class Drawing:
     description: str = ""
     layers: dict[str, Layer] = field(default_factory=dict)
     zones: list[Zone] = field(default_factory=list)
+    #: How the picture arrives from that of the position before. Any other move is a cut.
+    motions: list[Slide | Count] = field(default_factory=list)
 
     def hit(self, x: float, y: float) -> Hit | None:
         for box, rows, columns, hit in self.zones:
