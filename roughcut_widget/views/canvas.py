@@ -1,155 +1,22 @@
-"""A bqplot figure that shows a ``Drawing``, and sends only what changed."""
+"""What a view draws on."""
 
 from __future__ import annotations
 
-import io
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Protocol
 
-import bqplot
-import ipywidgets
-import numpy as np
-from PIL import Image
-
-from ..scene.drawing import Drawing, Heat, Layer, Paths, Size, Texts
-from .closing import close_all
-
-# A GridHeatMap costs the browser a node per cell, while an image costs the same at any size.
-_MOST_GRID_CELLS = 30 * 30
-_OUT_OF_SIGHT = -9
+from ..scene.drawing import Drawing
 
 
-class Canvas:
-    """Keeps one mark per layer. The scales run from 0 to 1 and never change."""
+class Canvas(Protocol):
+    """Shows a ``Drawing`` in ``figure``, a widget that fills the view under its title."""
 
-    def __init__(self) -> None:
-        self._x, self._y = (bqplot.LinearScale(min=0, max=1, allow_padding=False) for _ in "xy")
-        self.figure = bqplot.Figure(
-            scale_x=self._x,
-            scale_y=self._y,
-            fig_margin=dict.fromkeys(("top", "right", "bottom", "left"), 0),
-            padding_y=0,
-        )
-        self._marks: dict[tuple[str, type], Any] = {}
-        self._pictures: dict[str, _Picture] = {}
+    figure: Any
 
     def draw(self, drawing: Drawing, zoom: float = 1.0) -> None:
         """Show a drawing, with its type and lines ``zoom`` times as large."""
-        marks = [self._mark(*item, drawing.size, zoom) for item in drawing.layers.items()]
-        if marks != self.figure.marks:
-            self.figure.marks = marks
 
-    def close(self) -> None:
-        spares = [image for picture in self._pictures.values() for image in picture.images]
-        for widget in (self.figure, *self._marks.values(), *spares):
-            close_all(widget)
-
-    def _mark(self, name: str, layer: Layer, size: Size, zoom: float) -> Any:
-        if isinstance(layer, Paths):
-            return self._update(name, bqplot.Lines, _lines(layer, size, zoom))
-        if isinstance(layer, Texts):
-            return self._update(name, bqplot.Label, _label(layer, size, zoom))
-        rows, columns = layer.levels.shape
-        x = np.linspace(layer.box.left, layer.box.right, columns + 1) / size.width
-        y = 1 - np.linspace(layer.box.top, layer.box.bottom, rows + 1) / size.height
-        # GridHeatMap squeezes away an axis of length 1.
-        if min(rows, columns) > 1 and layer.levels.size <= _MOST_GRID_CELLS:
-            traits = {"color": layer.levels.astype(float), "row": y, "column": x}
-            stroke = "rgba(255,255,255,0.6)" if layer.ruled else "rgba(255,255,255,0)"
-            mark = self._update(name, bqplot.GridHeatMap, traits | {"stroke": stroke})
-            _assign(
-                mark.scales["color"], {"colors": list(layer.palette), "max": len(layer.palette) - 1}
-            )
-            return mark
-        if name not in self._pictures:
-            self._pictures[name] = _Picture()
-        image = self._pictures[name].showing(layer)
-        return self._update(name, bqplot.Image, {"image": image, "x": x[[0, -1]], "y": y[[-1, 0]]})
-
-    def _update(self, name: str, kind: type, traits: dict[str, Any]) -> Any:
-        if (name, kind) in self._marks:
-            _assign(self._marks[name, kind], traits)
-            return self._marks[name, kind]
-        scales = {"x": self._x, "y": self._y}
-        if kind is bqplot.GridHeatMap:
-            scales = {"column": self._x, "row": self._y, "color": bqplot.ColorScale(min=0, max=1)}
-        keep = dict.fromkeys(scales, True)
-        mark = kind(
-            scales=scales, preserve_domain=keep, apply_clip=False, enable_hover=False, **traits
-        )
-        self._marks[name, kind] = mark
-        return mark
+    def close(self) -> None: ...
 
 
-class _Picture:
-    """Two image widgets that take turns, since bqplot only notices a change of widget."""
-
-    def __init__(self) -> None:
-        self.images = [ipywidgets.Image(format="png") for _ in range(2)]
-        self._heat: Heat | None = None
-
-    def showing(self, heat: Heat) -> ipywidgets.Image:
-        old, self._heat = self._heat, heat
-        if (
-            old is None
-            or old.palette != heat.palette
-            or not np.array_equal(old.levels, heat.levels)
-        ):
-            picture, file = Image.fromarray(heat.levels), io.BytesIO()
-            picture.putpalette(bytes.fromhex("".join(colour[1:] for colour in heat.palette)))
-            picture.save(file, "png", compress_level=1)
-            self.images.reverse()
-            self.images[0].value = file.getvalue()
-        return self.images[0]
-
-
-def _assign(widget: Any, traits: dict[str, Any]) -> None:
-    with widget.hold_sync():
-        for name, value in traits.items():
-            old = getattr(widget, name)
-            if isinstance(value, np.ndarray):
-                same = np.array_equal(
-                    old, value, equal_nan=value.dtype.kind == old.dtype.kind == "f"
-                )
-            else:
-                same = old == value
-            if not same:
-                setattr(widget, name, value)
-
-
-def _css(colour: str) -> str:
-    return colour if colour.startswith("#") else f"var(--rc-{colour})"
-
-
-def _lines(paths: Paths, size: Size, zoom: float) -> dict[str, Any]:
-    count = len(paths.curves)
-    points = np.full((count, 2 + max(map(len, paths.curves)), 2), np.nan, np.float32)
-    # bqplot hangs a label on each curve's last point, and logs an error if that is NaN.
-    points[:, -1] = _OUT_OF_SIGHT
-    for row, curve in zip(points, paths.curves, strict=True):
-        row[: len(curve)] = curve / size
-    colours = [_css(colour) for colour in paths.colours]
-    return {
-        "x": points[..., 0].squeeze().copy(),
-        "y": 1 - points[..., 1].squeeze(),
-        "colors": colours,
-        "stroke_width": paths.width * zoom,
-        "line_style": "dashed" if paths.dashed else "solid",
-        "opacities": [paths.opacity] * count,
-        "fill": "inside" if paths.fill else "none",
-        "fill_colors": colours if paths.fill else [],
-        "fill_opacities": [paths.fill] * count,
-    }
-
-
-def _label(texts: Texts, size: Size, zoom: float) -> dict[str, Any]:
-    colours = [_css(item.colour) for item in texts.items]
-    return {
-        "x": np.array([item.x for item in texts.items], np.float32) / np.float32(size.width),
-        "y": 1 - np.array([item.y for item in texts.items], np.float32) / np.float32(size.height),
-        "text": np.array([item.text for item in texts.items], str),
-        "colors": colours if len(set(colours)) > 1 else colours[:1] or [_css("ink")],
-        "default_size": texts.size * zoom,
-        "align": texts.anchor,
-        "font_weight": "bold" if texts.bold else "normal",
-        "rotate_angle": texts.angle,
-    }
+CanvasMaker = Callable[[], Canvas]

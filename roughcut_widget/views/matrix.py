@@ -11,7 +11,8 @@ from ..scene.drawing import Drawing, Size
 from ..scene.grid import Window
 from ..scene.matrix import Look, draw_matrix
 from ..scene.scene import Scene
-from .view import View
+from .canvas import CanvasMaker
+from .view import View, bqplot_canvas
 
 _FEWEST_CELLS = 4
 _ZOOMABLE_FROM = 13
@@ -41,8 +42,8 @@ class MatrixView(View):
         traitlets.CInt(), traitlets.CInt(), default_value=None, allow_none=True
     )
 
-    def __init__(self) -> None:
-        super().__init__("matrix")
+    def __init__(self, canvas: CanvasMaker = bqplot_canvas) -> None:
+        super().__init__("matrix", canvas)
         self._window = Window()
         self._suited: tuple[Look, tuple[int, int]] | None = None
         self.observe(self._redraw, ["order", "values", "cell"])

@@ -5,14 +5,17 @@ from typing import Any
 
 from ..model.state import State
 from ..scene.scene import Scene
-from .view import View
+from .canvas import CanvasMaker
+from .view import View, bqplot_canvas
 
 
 class ObjectiveView(View):
     """The objective at each step, against the exact optimum."""
 
-    def __init__(self, find_optimum: Callable[[], object] | None = None) -> None:
-        super().__init__("objective")
+    def __init__(
+        self, find_optimum: Callable[[], object] | None = None, canvas: CanvasMaker = bqplot_canvas
+    ) -> None:
+        super().__init__("objective", canvas)
         self._find_optimum = find_optimum
 
     def _tools(self, scene: Scene) -> list[dict[str, Any]]:

@@ -17,7 +17,7 @@ from ..scene.drawing import Drawing, Hit, Size
 from ..scene.layout import arranged
 from ..scene.palette import theme_variables
 from ..scene.scene import Scene
-from .canvas import Canvas
+from .canvas import Canvas, CanvasMaker
 from .closing import close_parts
 
 _ROOTS = ":is(.roughcut, .roughcut-view)"
@@ -25,6 +25,13 @@ _DARK = ':is([data-jp-theme-light="false"], .vscode-dark, .theme-dark)'
 THEME_CSS = (
     f"{_ROOTS}{{{theme_variables('light')}}}\n{_DARK} {_ROOTS}{{{theme_variables('dark')}}}\n"
 )
+
+
+def bqplot_canvas() -> Canvas:
+    # Imported here, since bqplot brings pandas, and the other renderer needs neither.
+    from .bqplot_canvas import BqplotCanvas
+
+    return BqplotCanvas()
 
 
 class Pane(anywidget.AnyWidget):
@@ -52,9 +59,9 @@ class View(ipywidgets.Box):
         The shapes on show.
     """
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, canvas: CanvasMaker = bqplot_canvas) -> None:
         self.name = name
-        self._canvas, self._pane = Canvas(), Pane()
+        self._canvas, self._pane = canvas(), Pane()
         self.figure = self._canvas.figure
         super().__init__(
             [self.figure, self._pane], _dom_classes=["roughcut-view", f"roughcut-{self.name}"]

@@ -14,7 +14,6 @@ from ..playback.history import History, Step
 from ..playback.race import Race
 from ..playback.recipe import Solver
 from ..playback.session import Session
-from ..scene.catalogue import VIEW_NAMES
 from ..scene.scene import Lane, Scene
 from .player import Player, chosen_from
 from .snapshot import Snapshot
@@ -61,7 +60,7 @@ class CompareWidget(Snapshot, Player):
         drop: Sequence[str] = (),
         maximize: bool = True,
         speed: float = 2.0,
-        views: Sequence[str] = VIEW_NAMES[:3],
+        views: Sequence[str] = ("matrix", "objective"),
     ) -> None:
         entrants = _entrants(solvers)
         if is_states(source):

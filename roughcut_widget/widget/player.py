@@ -20,7 +20,9 @@ from ..scene.catalogue import VIEW_NAMES
 from ..scene.drawing import Hit
 from ..scene.scene import Scene
 from ..scene.status import status_of
+from ..views.canvas import CanvasMaker
 from ..views.closing import close_all, close_parts
+from ..views.view import bqplot_canvas
 from .controls import Controls
 from .stage import Stage
 from .throttle import Throttle
@@ -36,14 +38,14 @@ class Player(ipywidgets.VBox):
     playing = traitlets.Bool(False)
     speed = traitlets.CFloat(2.0, help="Steps per second.")
     selected: Any = traitlets.Any((), help="The selected rows, as a tuple.")
-    views: Any = traitlets.Any(VIEW_NAMES[:3], help="The names of the views on show.")
+    views: Any = traitlets.Any((), help="The names of the views on show.")
     presenting = traitlets.Bool(False, help="Large type, for a projector.")
 
-    def __init__(self, run: Session | Race) -> None:
+    def __init__(self, run: Session | Race, canvas: CanvasMaker = bqplot_canvas) -> None:
         self.lock = threading.RLock()
         self._run = run
         self._controls = Controls(speed=self.speed)
-        self._stage = Stage(self.lock, self._clicked, self.find_optimum)
+        self._stage = Stage(self.lock, self._clicked, self.find_optimum, canvas)
         self._throttle = Throttle(self._paint)
         self._for_browser = False
         super().__init__([self._controls, self._stage], _dom_classes=["roughcut"])
@@ -65,6 +67,11 @@ class Player(ipywidgets.VBox):
     def cluster_view(self) -> Any:
         """The clusters, as a widget that can be shown alone."""
         return self._view("clusters")
+
+    @property
+    def matching_view(self) -> Any:
+        """Rows and columns as two sides of a graph, as a widget that can be shown alone."""
+        return self._view("matching")
 
     @property
     def objective_view(self) -> Any:

@@ -10,6 +10,7 @@ import ipywidgets
 from ..scene.catalogue import VIEW_NAMES
 from ..scene.drawing import Hit
 from ..scene.scene import Scene
+from ..views.canvas import CanvasMaker
 from ..views.closing import close_all
 from ..views.matrix import MatrixView
 from ..views.objective import ObjectiveView
@@ -20,13 +21,17 @@ class Stage(ipywidgets.Box):
     """Makes each view when it is first wanted, and from then on keeps it up to date."""
 
     def __init__(
-        self, lock: Any, clicked: Callable[[Hit], None], find_optimum: Callable[[], object]
+        self,
+        lock: Any,
+        clicked: Callable[[Hit], None],
+        find_optimum: Callable[[], object],
+        canvas: CanvasMaker,
     ) -> None:
         super().__init__(_dom_classes=["roughcut-stage"])
-        self._lock, self._clicked = lock, clicked
+        self._lock, self._clicked, self._canvas = lock, clicked, canvas
         self._makers: dict[str, Callable[[], View]] = {
-            "matrix": MatrixView,
-            "objective": lambda: ObjectiveView(find_optimum),
+            "matrix": lambda: MatrixView(canvas),
+            "objective": lambda: ObjectiveView(find_optimum, canvas),
         }
         self._views: dict[str, View] = {}
 
@@ -47,7 +52,7 @@ class Stage(ipywidgets.Box):
             close_all(view)
 
     def _make(self, name: str) -> View:
-        view = self._views[name] = self._makers.get(name, lambda: View(name))()
+        view = self._views[name] = self._makers.get(name, lambda: View(name, self._canvas))()
         view.lock = self._lock
         view.on_click(self._clicked)
         return view
