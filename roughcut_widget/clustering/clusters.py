@@ -15,25 +15,14 @@ from ..model.arrays import Bools, Versioned, frozen
 from ..model.checks import checked_flag
 from ..model.errors import InputError
 from ..model.problem import Problem
-from ..model.state import Method, State, Stop
+from ..model.state import State, Stop
 from ..solvers.steps import steps
 from . import messages
 from .partition import Change, Partition
 from .regroup import regroup
+from .stages import CLUSTERING
 
 __all__ = ["CLUSTERING", "cluster", "cluster_steps"]
-
-CLUSTERING = Method(
-    "Rough cut, then merge and move",
-    (
-        "start: every object is alone",
-        "rough cut: exchange the best pair and subtract, until it stops",
-        "split objects off while there are fewer than n_clusters",
-        "merge the closest clusters, until a fifth fewer are left",
-        "move objects to closer clusters while the sum rises; repeat",
-        "stop when no merge or move is left",
-    ),
-)
 
 _LINES = {"start": 0, "subtract": 1, "split": 2, "merge": 3, "move": 4, "stop": 5}
 

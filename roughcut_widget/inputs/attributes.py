@@ -14,43 +14,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.arrays import Bools, Ints, frozen
+from ..model.attributes import Attributes
 from ..model.checks import warn
 from ..model.errors import InputError
 from ..model.wording import counted, listed
 from .attribute_tables import Table, as_table, is_sparse
 from .yes_no import MARKS, TICKS, UNKNOWN, YES, are_marks
 
+__all__ = ["MAX_VALUES", "Attributes", "are_names", "as_attributes", "kept_columns"]
+
 MAX_VALUES = 12
 
 _DECIMAL = re.compile(r"[+-]?(\d{0,15}\.\d+|\d{1,15}\.)([eE][+-]?\d{1,2})?")
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Attributes:
-    """Which objects have which attributes.
-
-    Attributes
-    ----------
-    values
-        Objects × attributes: a read-only boolean array, or SciPy CSR if the table was sparse.
-    names, column_names
-        One string per object and per attribute, or ``None``.
-    """
-
-    values: Any
-    names: tuple[str, ...] | None = None
-    column_names: tuple[str, ...] | None = None
-
-    def __len__(self) -> int:
-        return int(self.values.shape[0])
-
-    def __repr__(self) -> str:
-        return f"<Attributes {len(self)} × {self.values.shape[1]}>"
-
-    def dense(self) -> Bools:
-        """The values as a read-only array."""
-        dense: Bools = frozen(self.values.toarray()) if is_sparse(self.values) else self.values
-        return dense
 
 
 def as_attributes(table: Any, drop: Any = ()) -> Attributes:
