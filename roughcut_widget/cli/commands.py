@@ -61,10 +61,10 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     lab: list[str] = []
     if argv[:1] == ["demo"] and "--" in argv:
         argv, lab = argv[: argv.index("--")], argv[argv.index("--") + 1 :]
-    return _parser().parse_args(argv, argparse.Namespace(lab=lab))
+    return make_parser().parse_args(argv, argparse.Namespace(lab=lab))
 
 
-def _parser() -> argparse.ArgumentParser:
+def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="roughcut", description="Watch, run and export the rough-cut assignment heuristic."
     )
