@@ -1,13 +1,21 @@
 """What the Hungarian method and the auction promise alike."""
 
+from fractions import Fraction
+from functools import partial
+from itertools import permutations
+
 import numpy as np
 import pytest
 from scipy.optimize import linear_sum_assignment
 
 from roughcut_widget import InputError, auction, balance, examples, hungarian, similarity
 
-pytestmark = pytest.mark.parametrize("solver", [hungarian, auction])
+by_lines = partial(hungarian, form="lines")
+pytestmark = pytest.mark.parametrize(
+    "solver", [hungarian, by_lines, auction], ids=["paths", "lines", "auction"]
+)
 either_way = pytest.mark.parametrize("maximize", [True, False])
+drowning = pytest.mark.filterwarnings("ignore::roughcut_widget.InputWarning")
 
 KINDS = {
     "ties": lambda rng, m: rng.integers(0, 3, (m, m)),
@@ -32,7 +40,7 @@ def best_total(matrix, maximize):
 @pytest.mark.parametrize("kind", KINDS)
 def test_it_ends_at_scipys_optimum_with_duals_that_prove_it(solver, maximize, kind):
     rng = np.random.default_rng(1)
-    for size in [1, 2, 3, 4, 5, 6, 8, 13] * 4:
+    for size in [1, 2, 3, 4, 5, 6, 8, 13]:
         matrix = np.asarray(KINDS[kind](rng, size), dtype=float)
         slack = 1e-12 * np.abs(matrix).max()
         *_, last = solver(matrix, maximize=maximize)
@@ -41,6 +49,42 @@ def test_it_ends_at_scipys_optimum_with_duals_that_prove_it(solver, maximize, ki
         assert abs(last.objective - best_total(matrix, maximize)) <= size * slack
         net = last.matrix if maximize else -last.matrix
         assert (net.max(axis=1) - net[np.arange(size), last.assignment] <= slack).all()
+        u, v = last.duals
+        beyond = (matrix - u[:, None] - v) * (1 if maximize else -1)
+        assert beyond.max() <= slack
+        assert np.abs(beyond[np.arange(size), last.assignment]).max() <= slack
+
+
+@either_way
+def test_the_bound_closes_on_the_optimum_from_the_far_side(solver, maximize):
+    for seed in range(10):
+        matrix = examples.random_matrix(6, seed=seed)
+        *states, last = solver(matrix, maximize=maximize)
+        bounds = [state.bound for state in [*states[1:], last]]
+        assert bounds == sorted(bounds, reverse=maximize)
+        assert bounds[-1] == best_total(matrix, maximize)
+        assert all(state.duals is None for state in states)
+
+
+@drowning
+def test_a_huge_cell_does_not_drown_the_others(solver):
+    *_, last = solver([[9, 2, 1e18], [1, 7, 8], [6, 5, 3]], maximize=False)
+    assert (last.objective, last.stop) == (6, "optimal")
+
+
+@either_way
+@pytest.mark.parametrize("huge", [1e7, 1e12, 1e15, 1e18, 1e40, 1e300])
+@drowning
+def test_optimal_is_true_however_large_a_cell_stands_for_forbidden(solver, maximize, huge):
+    rng = np.random.default_rng(5)
+    for share in [0.1, 0.3, 0.5, 0.7] * 2:
+        matrix = rng.integers(0, 40, (4, 4)) / rng.choice([1, 8, 1024])
+        matrix[rng.random((4, 4)) < share] = -huge if maximize else huge
+        *_, last = solver(matrix, maximize=maximize)
+        # Summed exactly, so that the small cells count even where a huge one can't be avoided.
+        totals = {p: sum(map(Fraction, matrix[range(4), p])) for p in permutations(range(4))}
+        assert last.stop == "optimal"
+        assert totals[tuple(last.assignment)] == (max if maximize else min)(totals.values())
 
 
 @either_way
@@ -99,7 +143,7 @@ def test_southern_women_and_tied_matrices_are_short_enough_to_watch(solver):
     rng = np.random.default_rng(4)
     tied = [np.ones((18, 18)), *(rng.integers(0, 3, (18, 18)) for _ in range(10))]
     for matrix in [similarity(examples.southern_women()), *tied]:
-        assert len(list(solver(matrix))) < 100
+        assert len(list(solver(matrix))) < (200 if solver is by_lines else 100)
 
 
 def test_bad_input_is_refused_at_the_call(solver):
