@@ -13,11 +13,10 @@ from ..model.state import State
 from ..model.wording import number
 from ..playback.ending import Ending, in_grain
 from ..playback.history import History
-from ..scene.drawing import Drawing, Heat, Layer, Paths, Zone
-from ..scene.palette import THEMES
+from ..scene.drawing import Drawing, Layer, Zone
 from ..scene.scene import Scene
 from .presentation import Presentation, thinned
-from .svg import layer_svg
+from .svg import CSS_COLOURS, fingerprint, layer_svg
 
 #: A page holds at most this many states, and fewer of a large matrix: rows × states is bounded.
 MOST_FRAMES = 1000
@@ -27,8 +26,6 @@ _FEWEST_FRAMES = 20
 _MOST_TIPS = 100_000
 #: Past this many, a cell's tooltip is its names alone.
 _MOST_VALUES = 300 * 300
-
-_ROLES = {role: f"var(--rc-{role})" for role in THEMES["light"]}
 
 Json = dict[str, Any]
 
@@ -104,10 +101,10 @@ class _Pools:
         }
 
     def _layer(self, name: str, layer: Layer) -> int:
-        key = (name, _fingerprint(layer))
+        key = (name, fingerprint(layer))
         if key not in self._known:
             pool = self._layers.setdefault(name, {})
-            self._known[key] = pool.setdefault(layer_svg(layer, _ROLES), len(pool))
+            self._known[key] = pool.setdefault(layer_svg(layer, CSS_COLOURS), len(pool))
         return self._known[key]
 
     def _zone(self, view: str, scene: Scene, drawing: Drawing, zone: Zone) -> int:
@@ -176,13 +173,3 @@ def _table(scene: Scene, pairs: bool) -> Json:
         "columns": [column_title(column) for column in range(width)],
         "cells": cells,
     }
-
-
-def _fingerprint(layer: Layer) -> Hashable:
-    """Equal for equal layers, and much cheaper than their SVG."""
-    if isinstance(layer, Heat):
-        return layer.levels.shape, layer.levels.tobytes(), layer.palette, layer.box, layer.ruled
-    if isinstance(layer, Paths):
-        curves = tuple(curve.astype(np.float32).tobytes() for curve in layer.curves)
-        return curves, tuple(layer.colours), layer.width, layer.dashed, layer.fill, layer.opacity
-    return tuple(layer.items), layer.size, layer.anchor, layer.bold, layer.angle

@@ -9,8 +9,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from PIL import Image
-
 from ..cells.state import Cells
 from ..model.checks import warn
 from ..model.errors import InputError
@@ -22,7 +20,6 @@ from ..playback.own_solver import adopted
 from ..scene.catalogue import VIEW_NAMES
 from ..scene.palette import THEMES
 from .presentation import Presentation, thinned
-from .raster import image_of, indexed, palette_of, png_of
 from .step_picture import step_picture, words_height
 
 #: A GIF of a longer run shows this many of its steps.
@@ -124,7 +121,12 @@ def picture_bytes(
     if kind == "gif":
         return _gif(presentation, status, theme, float(scale), float(speed))
     svg = step_picture(presentation, presentation.scene, status, theme)
-    return svg.encode() if kind == "svg" else png_of(svg, float(scale))
+    if kind == "svg":
+        return svg.encode()
+    # Imported when needed, since a widget and an SVG picture do without Pillow.
+    from .raster import png_of
+
+    return png_of(svg, float(scale))
 
 
 def _checked_views(views: Sequence[str]) -> tuple[str, ...]:
@@ -139,6 +141,8 @@ def _checked_views(views: Sequence[str]) -> tuple[str, ...]:
 def _gif(
     presentation: Presentation, status: Mapping[str, Any], theme: str, scale: float, speed: float
 ) -> bytes:
+    from .raster import image_of, indexed, palette_of
+
     ending, history = presentation.ending(), presentation.scene.history
     scenes = [
         presentation.at(at)
@@ -153,7 +157,7 @@ def _gif(
         statuses = [{**each, "label": f"{each['label']} ({told})"} for each in statuses]
     room = max(map(words_height, statuses))
 
-    def frame(at: int) -> Image.Image:
+    def frame(at: int) -> Any:
         return image_of(step_picture(presentation, scenes[at], statuses[at], theme, room), scale)
 
     samples = {at: frame(at) for at in thinned(len(scenes), 4)}

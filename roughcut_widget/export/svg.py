@@ -1,18 +1,19 @@
-"""The layers of a ``Drawing`` as SVG, for pictures and the exported page alike."""
+"""The layers of a ``Drawing`` as SVG, for pictures, the exported page and the svg renderer."""
 
 from __future__ import annotations
 
 import base64
 import html
-import io
 import re
-from collections.abc import Mapping
+import struct
+import zlib
+from collections.abc import Hashable, Mapping
 
 import numpy as np
-from PIL import Image
 
 from ..model.arrays import Floats
 from ..scene.drawing import Heat, Layer, Paths, Texts
+from ..scene.palette import THEMES
 
 #: The first three have the widths that the scenes allow for.
 FONTS = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', 'Noto Sans', sans-serif"
@@ -23,6 +24,9 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _POINT_ZERO = re.compile(r"\.0(?!\d)")
 
 Theme = Mapping[str, str]
+
+#: The theme that leaves each colour to the page's style sheet.
+CSS_COLOURS = {role: f"var(--rc-{role})" for role in THEMES["light"]}
 
 
 def escaped(text: str) -> str:
@@ -44,6 +48,16 @@ def layer_svg(layer: Layer, theme: Theme) -> str:
     return _heat(layer)
 
 
+def fingerprint(layer: Layer) -> Hashable:
+    """Equal for equal layers, and much cheaper than their SVG."""
+    if isinstance(layer, Heat):
+        return layer.levels.shape, layer.levels.tobytes(), layer.palette, layer.box, layer.ruled
+    if isinstance(layer, Paths):
+        curves = tuple(curve.astype(np.float32).tobytes() for curve in layer.curves)
+        return curves, tuple(layer.colours), layer.width, layer.dashed, layer.fill, layer.opacity
+    return tuple(layer.items), layer.size, layer.anchor, layer.bold, layer.angle
+
+
 def _n(value: float) -> str:
     return f"{round(value, 1) + 0.0:g}"
 
@@ -51,15 +65,15 @@ def _n(value: float) -> str:
 def _paths(paths: Paths, theme: Theme) -> str:
     shapes = []
     for curve, colour in zip(paths.curves, paths.colours, strict=False):
-        if outline := _outline(curve):
-            paint = theme.get(colour, colour)
-            fill = paint if paths.fill else "none"
-            shapes.append(f'<path stroke="{paint}" fill="{fill}" d="{outline}"/>')
+        # An empty curve keeps its place, since a motion names a curve by its index.
+        paint = theme.get(colour, colour)
+        fill = paint if paths.fill else "none"
+        shapes.append(f'<path stroke="{paint}" fill="{fill}" d="{_outline(curve)}"/>')
     style = f'stroke-width="{paths.width:.3g}" stroke-linecap="round" stroke-linejoin="round"'
     style += ' stroke-dasharray="3 4"' * paths.dashed
     style += f' fill-opacity="{paths.fill:g}"' * (0 < paths.fill < 1)
     style += f' opacity="{paths.opacity:g}"' * (paths.opacity < 1)
-    return f"<g {style}>{''.join(shapes)}</g>" if shapes else ""
+    return f"<g {style}>{''.join(shapes)}</g>" if any(map(len, paths.curves)) else ""
 
 
 def _outline(curve: Floats) -> str:
@@ -121,7 +135,17 @@ def _cells(heat: Heat) -> str:
 
 
 def _png(heat: Heat) -> str:
-    picture, file = Image.fromarray(heat.levels), io.BytesIO()
-    picture.putpalette(bytes.fromhex("".join(colour[1:] for colour in heat.palette)))
-    picture.save(file, "png")
-    return base64.b64encode(file.getvalue()).decode()
+    """A palette PNG in base 64. It is written here because JupyterLite may have no Pillow."""
+    rows, columns = heat.levels.shape
+    chunks = {
+        b"IHDR": struct.pack(">2I5B", columns, rows, 8, 3, 0, 0, 0),
+        b"PLTE": bytes.fromhex("".join(colour[1:] for colour in heat.palette)),
+        # Each line starts with the number of its filter, which is none.
+        b"IDAT": zlib.compress(np.pad(heat.levels, ((0, 0), (1, 0))).tobytes()),
+        b"IEND": b"",
+    }
+    file = b"\x89PNG\r\n\x1a\n" + b"".join(
+        len(data).to_bytes(4, "big") + kind + data + zlib.crc32(kind + data).to_bytes(4, "big")
+        for kind, data in chunks.items()
+    )
+    return base64.b64encode(file).decode()

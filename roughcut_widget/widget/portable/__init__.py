@@ -1,0 +1,1 @@
+"""``renderer="svg"``: the whole widget as one anywidget, which needs no other front end."""
