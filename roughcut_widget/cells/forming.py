@@ -5,6 +5,7 @@ from __future__ import annotations
 import numbers
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -17,25 +18,29 @@ from ..model.errors import InputError
 from ..model.state import Method, Stop
 from ..solvers.steps import solve
 from . import messages
+from .moves import Groupings
 from .search import CellSearch
 from .shops import as_shop
 from .state import Cells
+from .walk import dealt, walk
 
 __all__ = ["CELL_FORMATION", "cell_steps", "form_cells"]
 
 CELL_FORMATION = Method(
     "Cell formation",
     (
-        "start: the rough cut groups the machines; each part joins its best cell",
-        "move each machine to its best cell",
-        "move each part to its best cell",
-        "join cells that are better as one; repeat while efficacy rises",
-        "shake: open, close or copy a cell, settle again, and keep any gain",
+        "start: the rough cut groups the machines, and the parts are shared out",
+        "move parts to better cells while efficacy rises",
+        "move machines to better cells while efficacy rises",
+        "join cells that are better as one; repeat",
+        "shake: start afresh, or open, close or copy a cell; settle; keep any gain",
         "stop after a fixed number of rounds, or at efficacy 1",
     ),
 )
 
-_LINES = {"start": 0, "machines": 1, "parts": 2, "join": 3, "shake": 4, "stop": 5}
+_LINES = {"start": 0, "parts": 1, "machines": 2, "join": 3, "shake": 4, "stop": 5}
+# With more machines and parts than this, one move a step would be too long to watch.
+_MOST_LINES_TO_WALK = 200
 
 
 def cell_steps(table: Any, *, residual: bool = False, seed: int = 0) -> Iterator[Cells]:
@@ -54,7 +59,8 @@ def cell_steps(table: Any, *, residual: bool = False, seed: int = 0) -> Iterator
     Returns
     -------
     Iterator[Cells]
-        A ``start``, a ``move`` for each rise in the best efficacy, and one ``stop``.
+        A ``start``, a ``move`` for each rise in the best efficacy, and one ``stop``. Up to 200
+        machines and parts, it opens by moving one of them, or joining two cells, at each step.
 
     Raises
     ------
@@ -128,38 +134,48 @@ def _run(shop: Attributes, residual: bool, seed: int) -> Iterator[tuple[Cells | 
     table = shop.dense()
     rough_cut = solve(similarity_problem(shop))
     search = CellSearch(table, rough_cut.labels, residual=residual, seed=seed)
+    is_small = sum(table.shape) <= _MOST_LINES_TO_WALK
+    first = dealt(table, rough_cut.labels, residual=residual) if is_small else search.best
     cells = Cells(
         table,
-        frozen(search.best.rows[0].copy()),
-        frozen(search.best.columns[0].copy()),
-        float(search.efficacy),
+        frozen(first.rows[0].copy()),
+        frozen(first.columns[0].copy()),
+        float(first.efficacy()),
         shop.names,
         shop.column_names,
         phase="start",
         method=CELL_FORMATION,
         line=_LINES["start"],
     )
-    yield replace(cells, message=messages.start(cells)), search
-    for kind in search.run():
-        if kind is None:
+    yield replace(cells, message=messages.start(cells, dealt=is_small)), search
+    for kind, grouping in walk(first) if is_small else ():
+        cells = _improved(cells, kind, grouping)
+        yield cells, search
+    # The wider search has a start of its own, and is shown once it is ahead.
+    is_shown = not is_small
+    for step in chain([None], search.run()):
+        if float(search.efficacy) > cells.efficacy:
+            cells = _improved(cells, step if step and is_shown else "shake", search.best)
+            is_shown = True
+            yield cells, search
+        else:
             yield None, search
-            continue
-        before = cells
-        machine_cells, part_cells = _numbered_like(
-            before, search.best.rows[0], search.best.columns[0]
-        )
-        cells = replace(
-            before,
-            machine_cells=machine_cells,
-            part_cells=part_cells,
-            efficacy=float(search.efficacy),
-            phase="move",
-            iteration=before.iteration + 1,
-            line=_LINES[kind],
-        )
-        yield replace(cells, message=messages.improvement(before, cells, kind)), search
     cells = replace(cells, phase="stop", stop=Stop.CONVERGED, line=_LINES["stop"])
-    yield replace(cells, message=messages.stop(cells, search.round)), search
+    yield replace(cells, message=messages.stop(cells)), search
+
+
+def _improved(before: Cells, kind: str, grouping: Groupings) -> Cells:
+    machine_cells, part_cells = _numbered_like(before, grouping.rows[0], grouping.columns[0])
+    cells = replace(
+        before,
+        machine_cells=machine_cells,
+        part_cells=part_cells,
+        efficacy=float(grouping.efficacy()),
+        phase="move",
+        iteration=before.iteration + 1,
+        line=_LINES[kind],
+    )
+    return replace(cells, message=messages.improvement(before, cells, kind))
 
 
 def _numbered_like(before: Cells, machine_cells: Ints, part_cells: Ints) -> tuple[Ints, Ints]:

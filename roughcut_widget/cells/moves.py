@@ -128,7 +128,7 @@ class Groupings:
     ) -> Groupings:
         return self.flipped().rows_placed(efficacy, random, keep).flipped()
 
-    def joined(self, efficacy: Fraction) -> Groupings:
+    def joined(self, efficacy: Fraction, most: int | None = None) -> Groupings:
         """The first grouping, with each pair of cells joined that is worth more as one.
 
         Moving members one at a time can't mend a large cell that was cut into two halves.
@@ -146,7 +146,7 @@ class Groupings:
             first < second
         )
         numbers, free = np.arange(width), np.ones(width, dtype=bool)
-        for pair in np.argsort(-gains, kind="stable")[: np.count_nonzero(gains > 0)]:
+        for pair in np.argsort(-gains, kind="stable")[: np.count_nonzero(gains > 0)][:most]:
             both = [first[pair], second[pair]]
             if free[both].all():
                 numbers[both], free[both] = both[0], False

@@ -1,5 +1,6 @@
 import csv
 import itertools
+import re
 from dataclasses import FrozenInstanceError
 
 import numpy as np
@@ -252,3 +253,23 @@ def test_bad_input_is_refused_on_the_call(table, options, words):
 def test_a_column_of_categories_does_not_become_extra_parts():
     with pytest.raises(InputError, match="make it the index"):
         form_cells([["old", 1], ["new", 0], ["old", 1]])
+
+
+@pytest.mark.usefixtures("short_search")
+@pytest.mark.parametrize("shape", [(12, 18, 3), (20, 30, 5)])
+def test_the_opening_makes_one_change_a_step_whose_counts_are_in_the_table(shape):
+    shop = machine_shop(*shape)
+    table, run = shop.to_numpy(dtype=bool), list(cell_steps(shop))
+    opening = list(itertools.takewhile(lambda cells: cells.message[:4] in "Move Join", run[1:]))
+    assert len(opening) >= 10
+    assert opening[-1].efficacy > 2 * run[0].efficacy
+    for before, after in itertools.pairwise([run[0], *opening]):
+        old, new = (np.equal.outer(c.machine_cells, c.part_cells) for c in (before, after))
+        counts = [int(count) for count in re.findall(r"(\d+) (?:one|zero)", after.message)]
+        gained, lost = (
+            [table[area].sum(), (~table[area]).sum()] for area in (new > old, old > new)
+        )
+        assert counts == (gained + lost if after.message.startswith("Move") else gained)
+        assert re.findall(r"(\d+)/(\d+)", after.message) == [
+            (str((table & inside).sum()), str((table | inside).sum())) for inside in (old, new)
+        ]
