@@ -17,7 +17,7 @@ from .snapshot import Snapshot
 
 Opened = TypeVar("Opened", bound="Outputs")
 
-_SHOWING = ("speed", "views", "panels", "presenting", "predict")
+_SHOWING = ("speed", "views", "panels", "presenting", "predict", "renderer")
 
 
 class Outputs(Snapshot):
@@ -65,7 +65,7 @@ class Outputs(Snapshot):
         path
             The file.
         **showing
-            ``speed``, ``views``, ``panels``, ``presenting`` and ``predict``.
+            ``speed``, ``views``, ``panels``, ``presenting``, ``predict`` and ``renderer``.
 
         Raises
         ------
