@@ -3,45 +3,25 @@
 from __future__ import annotations
 
 import argparse
-import ast
 import json
+import os
 import re
 import shlex
+import subprocess
 import sys
 import unicodedata
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..model.errors import InputError, Mend, Note
 from ..model.state import State
 from ..model.wording import counted
 
 if TYPE_CHECKING:
     from ..cells.state import Cells
 
-_FLAGS = {
-    "similarity(table)": "--attributes",
-    "attributes=True": "--attributes",
-    "balance(matrix)": "--balance",
-    "balance(read_table(path))": "--balance",
-    "maximize=False": "--minimize",
-    "finish=True": "--finish",
-    "header=True": "--header",
-    "header=False": "--no-header",
-    "index=True": "--index",
-    "index=False": "--no-index",
-    "n_clusters is": "--clusters is",
-    "seed is": "--seed is",
-    "or None to have": "or left out to have",
-    "the sheet option": "--sheet",
-    "make it the index": "put it first and pass --index",
-    " (NaN, None or masked)": "",
-}
-_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
-# Quoted text is the user's own, so it is matched in order to be passed over.
-_PYTHON = re.compile(
-    rf"\b(?P<option>drop|sheet|decimal|encoding)=\[?(?P<value>{_QUOTED})\]?"
-    rf"|(?<![\w'])(?:{_QUOTED})|{'|'.join(map(re.escape, _FLAGS))}"
-)
+#: The options whose flag has another name, and those that no flag stands for.
+_FLAGS = {"n_clusters": "clusters", "maximize": "minimize", "python": None}
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
 
@@ -52,22 +32,37 @@ class Report(NamedTuple):
     lines: list[str]
 
 
-def in_flags(message: str) -> str:
-    """A message with the command line's flags in place of Python's keywords.
+def in_flags(message: str | InputError) -> str:
+    """A note or an error, with its mends as flags.
 
-    >>> in_flags("Column 'index=True' is odd. Pass drop=['shoe size'] or header=False.")
-    "Column 'index=True' is odd. Pass --drop 'shoe size' or --no-header."
+    >>> in_flags(Note("It is odd.", Mend("To leave it out", "drop", ["shoe size"])))
+    'It is odd. To leave it out, pass --drop "shoe size".'
     """
+    return (message.note if isinstance(message, InputError) else Note(message)).worded(_as_flag)
 
-    def flag(match: re.Match[str]) -> str:
-        if not match["option"]:
-            return _FLAGS.get(match[0], match[0])
-        try:
-            return f"--{match['option']} {shlex.quote(ast.literal_eval(match['value']))}"
-        except (SyntaxError, ValueError):
-            return match[0]
 
-    return _PYTHON.sub(flag, message)
+def _as_flag(mend: Mend) -> str | None:
+    flag, value = _FLAGS.get(mend.option, mend.option), mend.value
+    if mend.option == "maximize":
+        value = None if value else True
+    if flag is None or value is None:
+        return flag and f"leave out --{flag}"
+    if isinstance(value, bool):
+        return f"pass --{'' if value else 'no-'}{flag}"
+    words = [str(word) for word in (value if isinstance(value, list) else [value])]
+    if any(word.startswith("-") for word in words):
+        return "pass " + " ".join(f"--{flag}={_argument(word)}" for word in words)
+    return f"pass --{flag} {' '.join(map(_argument, words))}"
+
+
+def _argument(word: str) -> str:
+    """Double quotation marks are the one kind that cmd.exe and POSIX shells both know."""
+    if re.fullmatch(r"[\w=+-][\w.=+-]*(?<!\.)", word):
+        return word
+    if re.search(r'["$`\\!]', word) and os.name != "nt":
+        return shlex.quote(word)
+    quoted = subprocess.list2cmdline([f" {word}"])
+    return quoted[0] + quoted[2:]
 
 
 def printable(text: str) -> str:

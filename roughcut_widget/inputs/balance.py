@@ -8,7 +8,7 @@ import numpy as np
 
 from ..model.arrays import Bools, Floats, frozen
 from ..model.checks import MAX_ROWS, as_grid, as_problem, checked_flag
-from ..model.errors import InputError
+from ..model.errors import InputError, Mend
 from ..model.problem import Problem, recall
 
 Names = tuple[str, ...] | None
@@ -137,12 +137,11 @@ def _check_signs(grid: Floats, names: Names, column_names: Names, maximize: bool
         f"row {row if names is None else repr(names[row])}, "
         f"column {column if column_names is None else repr(column_names[column])}"
     )
+    sign, aim, others = ("", "maximising", "costs") if maximize else ("-", "minimising", "gains")
     raise InputError(
-        f"The cell in {place} is inf, which would always be chosen when maximising. "
-        "If these are costs, pass maximize=False. Otherwise write -inf for a forbidden cell."
-        if maximize
-        else f"The cell in {place} is -inf, which would always be chosen when minimising. "
-        "Write inf for a forbidden cell, or leave out maximize=False if these are gains."
+        f"The cell in {place} is {sign}inf, which would always be chosen when {aim}. "
+        f"Write {'-' * maximize}inf for a forbidden cell.",
+        Mend(f"If these are {others}", "maximize", not maximize),
     )
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -14,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..model.checks import as_problem
-from ..model.errors import InputError, InputWarning
+from ..model.errors import InputError, InputWarning, Mend, Note
 from ..model.problem import Problem
 from ..model.wording import counted
 from .attribute_tables import as_table
@@ -23,12 +22,10 @@ from .balance import balance, unbalanced
 from .files.tables import Reading, read_file
 from .similarity import similarity
 
-_FILE_MENDS = {
-    r"pass similarity\(table\)": "pass attributes=True",
-    r"pass balance\(matrix\)": "pass balance(read_table(path))",
-    r"Convert numbers first, .*? columns\.": "Correct it in the file.",
-    r"frame\.set_index\(.*\)": "index=True",
-}
+ZEROS_AND_ONES = Note(
+    "This square table of 0s and 1s was read as a matrix.",
+    Mend("If it is objects × attributes", "attributes"),
+)
 
 
 class Loaded(NamedTuple):
@@ -71,9 +68,23 @@ def load_problem(
     """
     if isinstance(source, str | os.PathLike):
         source = read_file(source)
+        # Someone who named a file has no matrix in hand to convert or to pass on.
+        try:
+            problem, told = load_problem(
+                source,
+                attributes=attributes,
+                drop=drop,
+                names=names,
+                maximize=maximize,
+                balanced=balanced,
+            )
+        except InputError as error:
+            error.args = (_for_path(error.note),)
+            raise
+        return Loaded(problem, tuple(map(_for_path, told)))
     from_file = isinstance(source, Reading)
     table = source.frame if from_file else source
-    with collected_notes(source.notes if from_file else ()) as notes, _mends_for_files(from_file):
+    with collected_notes(source.notes if from_file else ()) as notes:
         if attributes or isinstance(table, Attributes):
             problem = as_problem(similarity(as_attributes(_as_given(table), drop)))
         else:
@@ -82,10 +93,7 @@ def load_problem(
                 _refuse_text_column(matrix)
             problem = balance(matrix, maximize=maximize) if balanced else as_problem(matrix)
             if _could_be_attributes(problem):
-                notes.append(
-                    "This square table of 0s and 1s was read as a matrix. "
-                    "If it is objects × attributes, pass attributes=True."
-                )
+                notes.append(ZEROS_AND_ONES)
     if names is not None:
         problem = _renamed(problem, names)
     return Loaded(problem, tuple(notes))
@@ -103,31 +111,26 @@ def collected_notes(known: Iterable[str] = ()) -> Iterator[list[str]]:
         show = warnings.showwarning
 
         def collect(message: Warning | str, category: type[Warning], *rest: Any) -> None:
-            if not issubclass(category, InputWarning):
+            if not isinstance(message, InputWarning):
                 show(message, category, *rest)
-            elif str(message) not in notes:
-                notes.append(str(message))
+            elif message.note not in notes:
+                notes.append(message.note)
 
         warnings.showwarning = collect  # type: ignore[assignment]
         try:
             yield notes
         except InputError as error:
-            error.args = (" ".join([str(error), *notes]),)
+            error.args = (Note(error.note, *notes),)
             raise
 
 
-@contextmanager
-def _mends_for_files(from_file: bool) -> Iterator[None]:
-    """Someone who named a file has no matrix in hand to convert or to pass on."""
-    try:
-        yield
-    except InputError as error:
-        if from_file:
-            message = str(error)
-            for mend, instead in _FILE_MENDS.items():
-                message = re.sub(mend, instead, message)
-            error.args = (message,)
-        raise
+def _for_path(note: str) -> Note:
+    def on_path(mend: Mend) -> Mend:
+        if mend.option in ("header", "index", "sheet", "decimal", "encoding"):
+            return mend._replace(call=f"read_table(path, {mend.option}={mend.value!r})")
+        return mend._replace(call="balance(read_table(path))" * (mend.option == "balance"))
+
+    return Note(*(on_path(part) if isinstance(part, Mend) else part for part in Note(note).parts))
 
 
 def _as_given(table: Any) -> Any:
@@ -156,8 +159,9 @@ def _refuse_text_column(frame: pd.DataFrame) -> None:
     column = frame.iloc[:, texts[0]]
     if all(isinstance(cell, str) for cell in column.dropna()):
         raise InputError(
-            f"Column {str(column.name)!r} holds text, and a matrix must be numbers. Leave it out "
-            f"with drop=[{str(column.name)!r}]. For objects × attributes, pass attributes=True."
+            f"Column {str(column.name)!r} holds text, and a matrix must be numbers.",
+            Mend("To leave it out", "drop", [str(column.name)]),
+            Mend("For objects × attributes", "attributes"),
         )
 
 

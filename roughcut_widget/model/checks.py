@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import math
 import numbers
-import os
 import sys
-import warnings
 from typing import Any
 
 import numpy as np
 
 from .arrays import Bools, Floats, Ints, frozen
-from .errors import InputError, InputWarning
+from .errors import InputError, Mend, warn
 from .grids import MAX_ROWS, Grid, Names, read_grid
 from .options import ROUNDING, Options
 from .problem import Problem, recall
@@ -32,7 +30,9 @@ __all__ = [
     "warn",
 ]
 
-_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+_FORBID = Mend(
+    "To forbid a cell, make it -inf (inf when minimising). Then", "balance", call="balance(matrix)"
+)
 
 
 def as_problem(matrix: Any) -> Problem:
@@ -61,24 +61,23 @@ def checked_problem(grid: Grid, scale: float) -> Problem:
         _refuse_missing(grid)
         row, column = _first(np.isinf(values))
         raise InputError(
-            f"{grid.cell(row, column)} is {values[row, column]}, and must be finite. To forbid a "
-            "cell, pass balance(matrix), which reads -inf (or inf, with maximize=False) as "
-            "forbidden."
+            f"{grid.cell(row, column)} is {values[row, column]}, and must be finite.",
+            _FORBID._replace(purpose="To have -inf (inf when minimising) read as forbidden"),
         )
     # The margin leaves room for differences of sums, and for the column offsets.
     if scale > sys.float_info.max / (16 * len(values)):
         row, column = _first(np.abs(values) == scale)
         raise InputError(
             f"{grid.cell(row, column)} is {values[row, column]:g}, so large that sums would "
-            "overflow. Scale the matrix down. To forbid a cell, make it infinite and pass "
-            "balance(matrix)."
+            "overflow. Scale the matrix down.",
+            _FORBID,
         )
     if _drowns_the_rest(values, scale):
         row, column = _first(np.abs(values) == scale)
         warn(
             f"{grid.cell(row, column)} is {values[row, column]:g}, so large that the small values "
-            "drown in rounding. To forbid a cell, make it -inf (inf when minimising) and pass "
-            "balance(matrix)."
+            "drown in rounding.",
+            _FORBID,
         )
     return Problem(frozen(values), grid.names, grid.column_names).with_scale(scale)
 
@@ -95,14 +94,6 @@ def as_grid(matrix: Any) -> tuple[Floats, Names, Names]:
     grid = read_grid(matrix, square=False)
     _refuse_missing(grid)
     return _private(grid), grid.names, grid.column_names
-
-
-def warn(message: str) -> None:
-    """Give an ``InputWarning`` that points at the user's own line."""
-    level, frame = 1, sys._getframe()
-    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 def check_direction(problem: Problem, maximize: bool) -> None:
@@ -226,9 +217,8 @@ def _first(cells: Bools) -> tuple[int, int]:
 def _refuse_missing(grid: Grid) -> None:
     if np.isnan(grid.values.max()):
         raise InputError(
-            f"{grid.cell(*_first(np.isnan(grid.values)))} is missing (NaN, None or masked). Put a "
-            "number there. To forbid the cell, make it -inf (inf when minimising) and pass "
-            "balance(matrix)."
+            f"{grid.cell(*_first(np.isnan(grid.values)))} is missing. Put a number there.",
+            _FORBID,
         )
 
 

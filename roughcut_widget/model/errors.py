@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+import os
+import sys
+import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple
+
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
 class Mend(NamedTuple):
@@ -13,15 +18,20 @@ class Mend(NamedTuple):
     purpose: str
     option: str
     value: Any = True
+    #: What to pass in Python, where that is not ``option=value``: "balance(matrix)".
+    call: str = ""
+
+
+#: Words what to do, as it follows a mend's purpose. ``None`` is for an option not on offer.
+Say = Callable[[Mend], str | None]
 
 
 def in_python(mend: Mend) -> str:
-    """What to do, as it follows a mend's purpose."""
-    return f"pass {mend.option}={mend.value!r}"
+    return f"pass {mend.call or f'{mend.option}={mend.value!r}'}"
 
 
 class Note(str):
-    """Something that the user must be told. As text, it is worded for Python.
+    """Something that the user must be told: sentences and mends. As text, it is for Python.
 
     >>> note = Note("Row 1 was read as values.", Mend("If it holds names", "header"))
     >>> print(note)
@@ -30,36 +40,47 @@ class Note(str):
     'Row 1 was read as values. If it holds names, add --header.'
     """
 
-    cause: str
-    mends: tuple[Mend, ...]
+    parts: tuple[str | Mend, ...]
 
-    def __new__(cls, cause: str, *mends: Mend) -> Note:
-        if isinstance(cause, Note):
-            mends, cause = cause.mends + mends, cause.cause
-        note = super().__new__(cls, _worded(cause, mends, in_python))
-        note.cause, note.mends = cause, mends
+    def __new__(cls, *parts: str | Mend) -> Note:
+        flat = [part.parts if isinstance(part, Note) else [part] for part in parts if part]
+        parts = tuple(part for some in flat for part in some)
+        note = super().__new__(cls, _worded(parts, in_python))
+        note.parts = parts
         return note
 
     def __getnewargs__(self) -> tuple[Any, ...]:
-        return (self.cause, *self.mends)
+        return self.parts
 
-    def worded(self, say: Callable[[Mend], str | None]) -> str:
-        """The note in other terms. ``say`` gives ``None`` for an option that is not on offer."""
-        return _worded(self.cause, self.mends, say)
+    @property
+    def cause(self) -> str:
+        return self.worded(lambda _: None)
+
+    @property
+    def mends(self) -> tuple[Mend, ...]:
+        return tuple(part for part in self.parts if isinstance(part, Mend))
+
+    def worded(self, say: Say) -> str:
+        return _worded(self.parts, say)
 
 
-def _worded(cause: str, mends: tuple[Mend, ...], say: Callable[[Mend], str | None]) -> str:
-    return " ".join([cause, *(f"{mend.purpose}, {how}." for mend in mends if (how := say(mend)))])
+def _worded(parts: tuple[str | Mend, ...], say: Say) -> str:
+    def sentence(mend: Mend) -> str | None:
+        return (how := say(mend)) and f"{mend.purpose}, {how}."
+
+    return " ".join(filter(None, (sentence(p) if isinstance(p, Mend) else p for p in parts)))
 
 
 class _Noted(Exception):
-    """``note`` has the cause and the mends."""
+    """Takes what a ``Note`` takes."""
 
-    def __init__(self, *arguments: Any) -> None:
-        mends = [mend for mend in arguments if isinstance(mend, Mend)]
-        cause = arguments[0] if arguments else ""
-        self.note = Note(cause if isinstance(cause, str) else str(cause), *mends)
-        super().__init__(*([self.note] if mends else arguments))
+    def __init__(self, *parts: Any) -> None:
+        has_mends = any(isinstance(part, Mend | Note) for part in parts)
+        super().__init__(*([Note(*parts)] if has_mends else parts))
+
+    @property
+    def note(self) -> Note:
+        return self.args[0] if self.args and isinstance(self.args[0], Note) else Note(str(self))
 
 
 class InputError(_Noted, ValueError):
@@ -68,3 +89,11 @@ class InputError(_Noted, ValueError):
 
 class InputWarning(_Noted, UserWarning):
     """The input was used, but not quite as it stood, or not as the user may expect."""
+
+
+def warn(*parts: str | Mend) -> None:
+    """Give an ``InputWarning`` that points at the user's own line."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(InputWarning(*parts), stacklevel=level)

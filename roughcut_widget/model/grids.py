@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Floats
-from .errors import InputError
+from .errors import InputError, Mend
 from .wording import counted
 
 MAX_ROWS = 20_000
@@ -23,6 +23,7 @@ MAX_ROWS = 20_000
 Names = tuple[str, ...] | None
 
 _EXACT_INTEGERS = 2**53
+AS_ATTRIBUTES = Mend("For objects × attributes", "attributes", call="similarity(table)")
 _EXAMPLE = "such as [[4, 5], [4, 5]]"
 
 
@@ -84,8 +85,9 @@ def _check_shape(shape: tuple[int, ...], square: bool) -> None:
         raise InputError(f"The matrix is {found}, and must be 2-D: a list of rows, {_EXAMPLE}.")
     if square and shape[0] != shape[1] and min(shape) <= MAX_ROWS:
         raise InputError(
-            f"The matrix is {size}, and must be square. For objects × attributes, pass "
-            "similarity(table). For unequal numbers of workers and jobs, pass balance(matrix)."
+            f"The matrix is {size}, and must be square.",
+            AS_ATTRIBUTES,
+            Mend("For unequal numbers of workers and jobs", "balance", call="balance(matrix)"),
         )
     if max(shape) > MAX_ROWS:
         raise InputError(
@@ -130,9 +132,10 @@ def _from_rows(rows: Sequence[Any], check_shape: Callable[[tuple[int, ...]], Non
 
 def _from_pandas(frame: Any, check_shape: Callable[[tuple[int, ...]], None]) -> Grid:
     if frame.shape[1] == frame.shape[0] + 1 and _is_text(frame.iloc[:, 0].tolist()):
+        label = _shown(frame.columns[0])
         raise InputError(
-            f"Column {_shown(frame.columns[0])} holds text, and the matrix must be numbers. "
-            f"If it names the rows, pass frame.set_index({_shown(frame.columns[0])})."
+            f"Column {label} holds text, and the matrix must be numbers.",
+            Mend("If it names the rows", "index", call=f"frame.set_index({label})"),
         )
     check_shape(frame.shape)
     names, column_names = _labels(frame.index), _labels(frame.columns)
@@ -248,18 +251,15 @@ def _floats(array: NDArray[Any], name: Callable[[int, int], str]) -> Floats:
 
 
 def _number(cell: Any, name: Callable[[int, int], str], row: int, column: int) -> float:
-    def refuse(problem: str) -> NoReturn:
-        raise InputError(f"{name(row, column)} {problem}")
+    def refuse(problem: str, *mends: Mend) -> NoReturn:
+        raise InputError(f"{name(row, column)} {problem}", *mends)
 
     if type(cell) is float:
         return cell
     if cell is None or type(cell).__name__ in ("NAType", "NaTType", "MaskedConstant"):
         return np.nan
     if isinstance(cell, str | bytes):
-        refuse(
-            f"holds the text {_shown(cell)}, and must be a number. Convert numbers first, and keep "
-            "names in a DataFrame's index and columns. For attributes, pass similarity(table)."
-        )
+        refuse(f"holds the text {_shown(cell)}, and must be a number. Correct it.", AS_ATTRIBUTES)
     if isinstance(cell, complex | np.complexfloating):
         refuse(f"is complex ({cell}). Pass real numbers, such as matrix.real or abs(matrix).")
     if _is_row(cell):
@@ -273,7 +273,8 @@ def _number(cell: Any, name: Callable[[int, int], str], row: int, column: int) -
     if isinstance(cell, numbers.Integral) and int(value) != int(cell):
         refuse(
             f"holds the integer {_shown(int(cell))}, which float64 can't hold exactly. Subtract a "
-            "constant, or convert to float if rounding is harmless. To forbid a cell, see balance."
+            "constant, or convert to float if rounding is harmless. To forbid a cell, make it "
+            "infinite."
         )
     return value
 

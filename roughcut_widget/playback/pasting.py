@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,14 +11,14 @@ import numpy as np
 from ..inputs.files.tables import Reading, read_text
 from ..model.arrays import Floats
 from ..model.checks import as_grid
-from ..model.errors import InputError
+from ..model.errors import InputError, Mend, Note
 from .editing import Draft
 
-# The parser's mends name keywords, which someone at a form can't pass.
-_FORM_MENDS = {
-    r"pass (header|index)=(True|False)": "say so under Names",
-    r"pass decimal='.'": "write it with no thousands mark, and not with three decimals",
-    r"\bThe file\b": "The text",
+#: How someone at the form sets the parser's options.
+_CONTROLS = {
+    "header": "say so under Names",
+    "index": "say so under Names",
+    "decimal": "write it with no thousands mark, and not with three decimals",
 }
 
 
@@ -94,7 +93,7 @@ def _read(text: str, header: bool | None, index: bool | None) -> Reading:
     try:
         return read_text(text, header=header, index=index)
     except InputError as error:
-        raise InputError(_for_form(str(error))) from None
+        raise InputError(error.note.worded(_in_form)) from None
 
 
 def _read_cells(lines: list[str]) -> Reading | None:
@@ -139,7 +138,8 @@ def _pasted(reading: Reading, maximize: bool, *, named: bool) -> Pasted:
         reading.frame if named else reading.frame.to_numpy(object)
     )
     _check_infinities(values, maximize)
-    return Pasted(Draft(values, names, column_names), _reworded(reading.notes))
+    notes = tuple(Note(note).worded(_in_form) for note in reading.notes)
+    return Pasted(Draft(values, names, column_names), notes)
 
 
 def _check_infinities(values: Floats, maximize: bool) -> None:
@@ -164,11 +164,5 @@ def _quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else f"{text[:39]}…")
 
 
-def _reworded(notes: Iterable[str]) -> tuple[str, ...]:
-    return tuple(map(_for_form, notes))
-
-
-def _for_form(text: str) -> str:
-    for mend, instead in _FORM_MENDS.items():
-        text = re.sub(mend, instead, text)
-    return text
+def _in_form(mend: Mend) -> str | None:
+    return _CONTROLS.get(mend.option)

@@ -6,7 +6,7 @@ import codecs
 import re
 from typing import NamedTuple
 
-from ...model.errors import InputError
+from ...model.errors import InputError, Mend, Note
 from .cell_text import quoted
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
@@ -49,10 +49,10 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     if _mostly_utf8(b"\n".join(words)):
         return _patched(data)
     encoding = _code_page(words)
-    note = (
+    note = Note(
         f"The file is not UTF-8, so it was read as {encoding}, which gives "
-        f"{quoted(words[0].decode(encoding, 'replace'))}. If that is wrong, save it as UTF-8, "
-        "or name its code page, as in encoding='cp1250'."
+        f"{quoted(words[0].decode(encoding, 'replace'))}. If that is wrong, save it as UTF-8.",
+        Mend("Or, if it is in another code page such as cp1250", "encoding", "cp1250"),
     )
     return Decoded(_checked(_strictly(data, encoding)), encoding, (note,))
 
@@ -80,12 +80,12 @@ def _strictly(data: bytes, encoding: str) -> str:
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         raise InputError(
-            f"Line {line:,} is not valid {encoding}. Save the file as UTF-8, or name its code "
-            "page, as in encoding='cp1252'."
+            f"Line {line:,} is not valid {encoding}. Save the file as UTF-8.",
+            Mend("Or, if it is in a code page such as cp1252", "encoding", "cp1252"),
         ) from None
     except (LookupError, ValueError):
         raise InputError(
-            f"{encoding!r} is not a text encoding. Name one, as in encoding='cp1252'."
+            f"{encoding!r} is not a text encoding.", Mend("To name one", "encoding", "cp1252")
         ) from None
 
 

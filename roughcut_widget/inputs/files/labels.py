@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from ...model.errors import Mend, Note
 from ..attributes import MAX_VALUES
 from ..yes_no import are_marks
 from .cell_text import Kind, kind, number, quoted
@@ -194,9 +195,9 @@ def doubt(what: str, cells: Sequence[str], names: bool) -> str:
     option = "header" if what == "row" else "index"
     shown = quoted(", ".join(filter(None, cells[:4])) + (", …" if len(cells) > 4 else ""))
     read, other = ("names", "values") if names else ("values", "names")
-    return (
-        f"The first {what} ({shown}) was read as {read}. "
-        f"If it holds {other}, pass {option}={not names}."
+    return Note(
+        f"The first {what} ({shown}) was read as {read}.",
+        Mend(f"If it holds {other}", option, not names),
     )
 
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...model.errors import InputError
+from ...model.errors import InputError, Mend
 from ...model.wording import counted
 from .cell_text import Kind, kind, name, number, quoted
 from .labels import Edges, doubt
@@ -31,7 +31,7 @@ class Layout:
 def lay_out(sheet: Sheet, header: bool | None, index: bool | None) -> Layout:
     """Part the names from the values. ``None`` means work it out; doubts go in ``sheet.notes``."""
     if not any(row.filled for row in sheet.rows):
-        raise InputError("There is no table: the file is empty, or holds only comments.")
+        raise InputError("There is no table: it is empty, or holds only comments.")
     if sheet.exact:
         rows, width, ticked = list(sheet.rows), sheet.rows[0].width, False
     else:
@@ -50,8 +50,8 @@ def lay_out(sheet: Sheet, header: bool | None, index: bool | None) -> Layout:
     if not rows or width == index:
         what, option = ("column", "index") if rows else ("row", "header")
         raise InputError(
-            f"The table has names but no values. If its first {what} holds values, "
-            f"pass {option}=False."
+            "The table has names but no values.",
+            Mend(f"If its first {what} holds values", option, False),
         )
     check_shape(len(rows), width - index)
     labels = None if heading is None else [name(cell) for cell in heading.cells(width)]

@@ -14,7 +14,7 @@ from typing import Any
 import pandas as pd
 
 from ...model.checks import checked_flag, warn
-from ...model.errors import InputError
+from ...model.errors import InputError, Mend, Note
 from . import limits, npy
 from .benchmarks import read_benchmark
 from .decoding import decode
@@ -31,7 +31,7 @@ _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or has a password. Save it as .xlsx, without one",
     b"\x1f\x8b": "compressed with gzip. Unpack it",
     b"%PDF-": "a PDF. Copy its table into a spreadsheet",
-    b"PAR1\x15": "Parquet. Load it with pandas.read_parquet, and pass the DataFrame",
+    b"PAR1\x15": "Parquet. Save it as CSV or .xlsx",
     b"\x80\x04\x95": "a pickle, which could run code. Save the table as CSV or .npy",
     b"\x80\x05\x95": "a pickle, which could run code. Save the table as CSV or .npy",
 }
@@ -146,7 +146,7 @@ def read_bytes(
         if data.startswith(_ZIP):
             return _from_workbook(data, sheet, choices)
         if sheet is not None:
-            raise InputError("Only an .xlsx workbook has sheets. Leave out the sheet option.")
+            raise InputError("Only a workbook has sheets.", Mend("For this file", "sheet", None))
         if is_npy:
             return _from_npy(data, choices)
         for magic, what in _OTHER_FORMATS.items():
@@ -204,7 +204,8 @@ def _naming(filename: str) -> Iterator[None]:
         yield
     except InputError as error:
         if filename:
-            error.args = (f"{filename}: {error}",)
+            first, *rest = error.note.parts
+            error.args = (Note(f"{filename}: {first}", *rest),)
         raise
 
 

@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...model.arrays import Floats
+from ...model.errors import Mend, Note
 from ..attributes import are_names
 from ..yes_no import UNKNOWN
 from .cell_text import STORED, Number, name, number, quoted, readings
@@ -51,10 +52,8 @@ def with_names_from_within(frame: pd.DataFrame, notes: list[str]) -> pd.DataFram
     if len(found) != 1 or frame.shape[1] == 1:
         return frame
     column = frame.iloc[:, found[0]]
-    notes.append(
-        f"Column {quoted(str(column.name))} was read as the names. "
-        "If it holds values, pass index=False."
-    )
+    mend = Mend("If it holds values", "index", False)
+    notes.append(Note(f"Column {quoted(str(column.name))} was read as the names.", mend))
     names = pd.Index(["" if cell is None else str(cell) for cell in column], name=column.name)
     rest: pd.DataFrame = frame.iloc[:, np.arange(frame.shape[1]) != found[0]]
     return rest.set_axis(names)
@@ -170,10 +169,8 @@ def _decimal_mark(body: list[str], separator: str | None, notes: list[str]) -> s
     else:
         decimal = "," if mark == "," and separator != "," and not has_whole else "."
     other = "." if decimal == "," else ","
-    notes.append(
-        f"{quoted(unsure)} was read as {number(unsure, decimal):g}. If it means "
-        f"{number(unsure, other):g}, pass decimal={other!r}."
-    )
+    mend = Mend(f"If it means {number(unsure, other):g}", "decimal", other)
+    notes.append(Note(f"{quoted(unsure)} was read as {number(unsure, decimal):g}.", mend))
     return decimal
 
 

@@ -18,7 +18,7 @@ from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
 from ...model.checks import MAX_ROWS
-from ...model.errors import InputError
+from ...model.errors import InputError, Mend, Note
 from ...model.wording import listed
 from .length import check_ends
 from .limits import END_ROWS, MAX_FILLED_LINES, MAX_LINES, MAX_UNPACKED_BYTES, too_many_rows
@@ -128,10 +128,9 @@ def _choose(
     chosen = max(tabs, key=lambda tab: (tab.visible and fullness[tab] > 0, fullness[tab]))
     others = [tab.name for tab in tabs if tab != chosen and tab.visible and fullness[tab]]
     if others:
-        notes.append(
-            f"Sheet {chosen.name!r} was read. The workbook also has "
-            f"{listed([repr(name) for name in others])}: to read one, pass sheet={others[0]!r}."
-        )
+        also = f"The workbook also has {listed([repr(name) for name in others])}."
+        mend = Mend(f"To read {others[0]!r}", "sheet", others[0])
+        notes.append(Note(f"Sheet {chosen.name!r} was read.", also, mend))
     return chosen
 
 

@@ -13,7 +13,7 @@ from ....cells.shops import as_shop
 from ....clustering.clusters import cluster_steps
 from ....inputs.attributes import as_attributes
 from ....inputs.files.tables import Reading, read_bytes
-from ....inputs.sources import collected_notes, load_problem
+from ....inputs.sources import ZEROS_AND_ONES, collected_notes, load_problem
 from ....model.errors import InputError
 from .table import Survey, sheet_names, survey, with_gaps_as
 
@@ -150,7 +150,7 @@ class Upload:
             balanced=self.choices.balance and self.needs_balance,
         )
         # The user has been asked whether 0s and 1s are a matrix, and needs no warning of it.
-        notes += tuple(note for note in more if not note.startswith("This square table"))
+        notes += tuple(note for note in more if note != ZEROS_AND_ONES)
         return Loadable(problem, {"maximize": self.maximize}, notes)
 
     def _attributes(self, reading: Reading) -> tuple[Any, tuple[str, ...]]:
@@ -172,10 +172,10 @@ class Upload:
     def _read(self) -> None:
         before, options = self.reading, {name: vars(self.choices)[name] for name in _READING}
         try:
-            self.reading, self.fault = read_bytes(self._data, self.name, **options), ""
+            self.reading, self.fault = read_bytes(self._data, **options), ""
             self.sheets = self.reading.sheets
         except InputError as error:
-            self.reading, self.fault = None, str(error).removeprefix(f"{self.name}: ")
+            self.reading, self.fault = None, error.note
             self.sheets = self.sheets or sheet_names(self._data)
         moved = _moved_columns(before, self.reading)
         drop, names_from = self.choices.drop, self.choices.names_from

@@ -7,14 +7,13 @@ from typing import Any
 import pandas as pd
 
 from ....inputs.balance import unbalanced
-from ....model.errors import InputError
+from ....model.errors import InputError, Mend, Note
 from ....model.state import State
 from ....model.wording import counted
 from ....playback.history import Step
 from ....saved.runs import read_run
 from .file import Upload
 from .table import corner, shown, text_columns
-from .wording import in_controls
 
 _ENCODINGS = {
     "utf-8": "UTF-8",
@@ -35,7 +34,30 @@ _ENCODINGS = {
 }
 _NAME_CANDIDATES = 50
 
+#: How someone at the panel sets each option: for any value, or for each one.
+_CONTROLS: dict[str, str | dict[Any, str]] = {
+    "attributes": "set “Read as” to Attribute table",
+    "balance": "tick “Balance”",
+    "decimal": {",": "set “Decimal mark” to Comma", ".": "set “Decimal mark” to Point"},
+    "drop": "choose it under “Leave out”",
+    "encoding": "choose it under “Encoding”",
+    "header": {True: "set “Top row” to Names", False: "set “Top row” to Values"},
+    "index": {True: "choose it under “Row names”", False: "set “Row names” to None"},
+    "maximize": {True: "set “Values” to Gains", False: "set “Values” to Costs"},
+    "sheet": "choose it under “Sheet”",
+}
+
 Field = dict[str, Any]
+
+
+def in_controls(note: str) -> str:
+    """A note, for someone who has only the panel."""
+
+    def say(mend: Mend) -> str | None:
+        how = _CONTROLS.get(mend.option)
+        return how[mend.value] if isinstance(how, dict) else how
+
+    return Note(note).worded(say)
 
 
 def form_of(upload: Upload, *, own_solver: bool) -> dict[str, Any]:
@@ -45,7 +67,7 @@ def form_of(upload: Upload, *, own_solver: bool) -> dict[str, Any]:
     try:
         notes = upload.rehearse()
     except InputError as error:
-        fault = in_controls(str(error))
+        fault = in_controls(error.note)
     labels = [] if reading is None else _column_labels(upload)
     return {
         "format": reading.format if reading else "",

@@ -13,8 +13,7 @@ from ....saved.runs import is_saved_run, read_run
 from ..owner import Owner
 from ..panel import Panel
 from .file import Upload
-from .form import form_of, form_of_saved
-from .wording import in_controls
+from .form import form_of, form_of_saved, in_controls
 
 # The Jupyter server drops a websocket message of over 10 MB.
 _PIECE_BYTES = 4 * 2**20
@@ -123,7 +122,7 @@ class UploadPanel(Panel):
             source, options, notes = self._chosen().loadable()
             self.owner.load(source, **options)
         except InputError as error:
-            raise InputError(in_controls(str(error))) from error
+            raise InputError(in_controls(error.note)) from error
         self.session.current.remarks = tuple(map(in_controls, notes))
 
     def _chosen(self) -> Upload:
