@@ -5,11 +5,12 @@ import { panel } from "./panel.js";
 /**
  * @typedef {object} Turn
  * @property {number} turn
- * @property {"pair" | "column" | null} asks
+ * @property {"pair" | "column" | "one" | "several" | "number" | null} asks
  * @property {string} prompt
  * @property {boolean} practice
  * @property {boolean} canGoOn
  * @property {string[]} names of the rows or of the columns, whichever is asked for
+ * @property {string[]} choices of a classic method's question
  * @property {number[]} picked in the views
  * @property {number} clicks goes up when `picked` must replace what the menus hold
  * @property {string} feedback
@@ -20,6 +21,19 @@ import { panel } from "./panel.js";
  */
 
 const EXERCISE_SIZES = [3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
+
+/**
+ * @param {HTMLElement} field
+ * @param {() => void} action
+ */
+function onEnter(field, action) {
+  field.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing) return;
+    // The focus moves on, and the same key must not press what it lands on.
+    event.preventDefault();
+    action();
+  });
+}
 
 /**
  * The form that stands in for the question while an exercise is chosen.
@@ -35,12 +49,7 @@ function exerciseForm(done) {
     EXERCISE_SIZES.map((rows) => [String(rows), String(rows)]),
     "5",
   );
-  seed.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || event.isComposing) return;
-    // The focus moves on, and the same key must not press what it lands on.
-    event.preventDefault();
-    load();
-  });
+  onEnter(seed, load);
   const form = make(
     "div",
     { class: "roughcut-exercise", hidden: "" },
@@ -58,12 +67,48 @@ function exerciseForm(done) {
   return { form, feature };
 }
 
+/**
+ * A classic method's choices, to tick.
+ * @param {() => void} changed
+ */
+function choiceList(changed) {
+  const list = make("div", { class: "roughcut-choices", role: "group", "aria-label": "Choices" });
+  const group = Math.random().toString(36).slice(2);
+  const boxes = () => [...list.querySelectorAll("input")];
+  list.addEventListener("change", changed);
+  return {
+    list,
+    ticked: () => boxes().flatMap((box, at) => (box.checked ? [at] : [])),
+    /** @param {Turn} turn */
+    show({ asks, choices, picked }) {
+      const type = asks === "one" ? "radio" : "checkbox";
+      const listing = JSON.stringify([type, choices]);
+      if (list.dataset.listing !== listing) {
+        list.dataset.listing = listing;
+        const box = () => make("input", { type, name: group });
+        list.replaceChildren(...choices.map((text) => make("label", {}, box(), text)));
+        // Rows and columns stand side by side when both are on offer.
+        list.style.setProperty("--rc-choice-rows", String(Math.ceil(choices.length / 2)));
+      }
+      boxes().forEach((box, at) => {
+        box.checked = picked.includes(at);
+      });
+      list.hidden = !choices.length;
+    },
+  };
+}
+
 export default panel("Predict", (body, act) => {
   /** @type {Turn | undefined} */
   let shown;
   let awaitsExercise = false;
   const one = make("select");
   const other = make("select", { "aria-label": "Other row" });
+  const typed = make("input", { type: "text", size: 8, "aria-label": "Number" });
+  const choices = choiceList(() => {
+    enableCheck();
+    act("tick", { choices: choices.ticked(), turn: shown?.turn });
+  });
   const prompt = make("span", { class: "roughcut-heading" });
   const practice = make("span", { class: "roughcut-hint" }, "Seen, so not scored");
   const score = make("span", { class: "roughcut-score" });
@@ -80,8 +125,11 @@ export default panel("Predict", (body, act) => {
   const check = pressable("Check", () => {
     const [s, t, turn] = [Number(one.value), Number(other.value), shown?.turn];
     if (shown?.asks === "pair") act("pair", { s, t, turn });
-    else act("column", { column: s, turn });
+    else if (shown?.asks === "column") act("column", { column: s, turn });
+    else act("answer", { given: typed.hidden ? choices.ticked() : typed.value, turn });
   });
+  typed.addEventListener("input", enableCheck);
+  onEnter(typed, () => check.click());
   const stops = pressable("It stops", () => act("stop", { turn: shown?.turn }));
   const goOn = pressable("Go on", () => act("go_on"));
   const fresh = pressable("New exercise", () => choosing(true));
@@ -93,9 +141,10 @@ export default panel("Predict", (body, act) => {
   const question = make(
     "div",
     { class: "roughcut-question" },
-    make("span", { class: "roughcut-prompt" }, prompt, practice),
-    make("span", { class: "roughcut-answer" }, one, other, check, stops, goOn),
     make("span", { class: "roughcut-tally" }, score, fresh),
+    make("span", { class: "roughcut-prompt" }, prompt, practice),
+    choices.list,
+    make("span", { class: "roughcut-answer" }, one, other, typed, check, stops, goOn),
     feedback,
   );
   body.classList.add("roughcut-predict");
@@ -110,7 +159,8 @@ export default panel("Predict", (body, act) => {
 
   function enableCheck() {
     const needsOther = shown?.asks === "pair" && (!other.value || other.value === one.value);
-    check.disabled = !one.value || needsOther;
+    const isAnswered = one.hidden ? typed.value.trim() || choices.ticked().length : one.value;
+    check.disabled = !isAnswered || needsOther;
   }
 
   for (const menu of [one, other]) {
@@ -123,7 +173,8 @@ export default panel("Predict", (body, act) => {
 
   return (/** @type {Turn} */ data) => {
     if (!data.prompt) return;
-    const focused = document.activeElement;
+    const focused = body.querySelector(":focus");
+    const wasChoosing = choices.list.contains(focused);
     const isNew = data.turn !== shown?.turn;
     const follows = isNew || data.clicks !== shown?.clicks;
     shown = data;
@@ -136,7 +187,11 @@ export default panel("Predict", (body, act) => {
       fillMenu(menu, [["", `${what}…`], ...options], value);
     });
     one.setAttribute("aria-label", data.asks === "column" ? "Column" : "One row");
-    one.hidden = check.hidden = !data.asks;
+    check.hidden = !data.asks;
+    one.hidden = data.asks !== "pair" && data.asks !== "column";
+    typed.hidden = data.asks !== "number";
+    if (isNew) typed.value = "";
+    if (follows) choices.show(data);
     other.hidden = stops.hidden = data.asks !== "pair";
     goOn.hidden = !data.canGoOn;
     practice.hidden = !data.practice;
@@ -145,17 +200,17 @@ export default panel("Predict", (body, act) => {
 
     write(prompt, data.prompt);
     write(score, `Score ${data.score[0]} of ${data.score[1]}`);
-    if (words.textContent !== data.feedback) feedback.scrollTop = 0;
     write(about, data.about && `${data.correct ? "✓" : "✗"} ${data.about}. `);
     write(words, data.feedback);
     feedback.dataset.correct = String(data.correct);
 
     // The button that was pressed may be gone, and the keyboard's user must not be left nowhere.
-    const pressed = [check, stops, goOn, other, ...(awaitsExercise ? [fresh] : [])];
-    const answered = isNew && pressed.some((control) => control === focused);
+    const pressed = [check, stops, goOn, other, typed, ...(awaitsExercise ? [fresh] : [])];
+    const answered = isNew && (wasChoosing || pressed.some((control) => control === focused));
     if (isNew) awaitsExercise = false;
     if (answered || (focused === one && one.hidden)) {
-      [one, goOn, fresh].find((control) => !control.hidden)?.focus({ preventScroll: true });
+      const controls = [one, typed, choices.list.querySelector("input"), goOn, fresh];
+      controls.find((control) => control && !control.hidden)?.focus({ preventScroll: true });
     }
   };
 });

@@ -1,12 +1,13 @@
 """Matrices made to order, so that each student can have a different one with the same lesson."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..model.arrays import Ints
 from ..model.errors import InputError
 from ..model.state import State, Stop
+from ..solvers.classics.hungarian import hungarian
 from ..solvers.exact.optimum import optimum
 from ..solvers.rough_cut.moves import top_pairs
 from ..solvers.steps import steps
@@ -20,6 +21,7 @@ class _Feature(NamedTuple):
     smallest: int
     #: Given the start and the state after each exchange, and then the stop.
     is_in: Callable[[list[State], State], bool]
+    solver: Callable[[Ints], Iterator[State]] = steps
 
 
 def _tie(run: list[State], _: State) -> bool:
@@ -31,6 +33,14 @@ def _split(run: list[State], _: State) -> bool:
     return any(len(after.clusters) > len(before.clusters) for before, after in pairwise(run))
 
 
+def _by_lines(costs: Ints) -> Iterator[State]:
+    return hungarian(costs, maximize=False, form="lines")
+
+
+def _has_crossing(run: list[State], _: State) -> bool:
+    return any(state.covered_rows and state.covered_columns for state in run)
+
+
 _FEATURES = {
     "zero_increment": _Feature(2, lambda run, _: any(state.increment == 0 for state in run)),
     "tie": _Feature(3, _tie),
@@ -40,6 +50,7 @@ _FEATURES = {
         2, lambda run, last: run[0].objective < last.objective == optimum(last.problem).objective
     ),
     "zero_difference": _Feature(2, lambda _, last: last.stop == Stop.ZERO_DIFFERENCE),
+    "covering_lines": _Feature(3, _has_crossing, _by_lines),
 }
 
 
@@ -58,6 +69,9 @@ def exercise(feature: str, *, size: int = 5, seed: int | str = 0) -> Ints:
           at once can do that, so there it makes no exchange.
         - ``"reaches_optimum"``: it rises to the optimum.
         - ``"zero_difference"``: it stops for that reason.
+
+        Or ``"covering_lines"``: as costs, by the Hungarian method's lines, it needs adjusting, and
+        two lines cross.
     size
         The number of rows, up to 12. At 2 or 3 there are few matrices, so seeds may share one.
     seed
@@ -78,7 +92,7 @@ def exercise(feature: str, *, size: int = 5, seed: int | str = 0) -> Ints:
     """
     if not isinstance(feature, str) or feature not in _FEATURES:
         raise InputError(f"feature is {feature!r}. Pass one of {', '.join(map(repr, _FEATURES))}.")
-    smallest, is_in = _FEATURES[feature]
+    smallest, is_in, solver = _FEATURES[feature]
     why = f": {feature!r} needs {smallest} rows, and an exercise is for working by hand"
     size = whole_number("size", size, smallest, _LARGEST, why)
     draws = Draws(seed, feature)
@@ -86,7 +100,7 @@ def exercise(feature: str, *, size: int = 5, seed: int | str = 0) -> Ints:
     fewest = 0 if (feature, size) == ("below_optimum", 3) else 1
     for _ in range(_MOST_TRIES):
         matrix = draws.integers(1, 9, size, size)
-        *run, last = steps(matrix)
+        *run, last = solver(matrix)
         if last.iteration >= fewest and is_in(run, last):
             return matrix
     raise InputError(f"No {size} × {size} matrix with {feature!r} turned up. Try another seed.")

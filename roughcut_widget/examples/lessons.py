@@ -1,9 +1,15 @@
 """Small matrices, each named for its lesson. No run here turns on how a tie is broken."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from ..model.arrays import Ints
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def workers_and_jobs() -> pd.DataFrame:
@@ -22,6 +28,8 @@ def workers_and_jobs() -> pd.DataFrame:
     Labourer      7      9      8     8     7
     Paver         2      1      9     8     4
     """
+    import pandas as pd
+
     return pd.DataFrame(
         [[9, 7, 2, 8, 3], [9, 5, 2, 7, 6], [9, 1, 3, 8, 7], [7, 9, 8, 8, 7], [2, 1, 9, 8, 4]],
         index=["Joiner", "Glazier", "Plasterer", "Labourer", "Paver"],

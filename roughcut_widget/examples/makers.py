@@ -1,12 +1,18 @@
 """Seeded makers of matrices and tables of any size."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from ..model.arrays import Ints
 from ..model.cycles import renumbered
 from ..model.errors import InputError
 from .draws import Draws, whole_number
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _MOST = 20_000
 
@@ -136,6 +142,8 @@ class _Blocks:
         cells = np.empty((len(self.of_rows), len(self.of_columns)), dtype=np.intp)
         for row, block in zip(cells, self.of_rows, strict=True):
             row[:] = (self.of_columns == block) ^ (self._draws.fractions(len(row)) < self._noise)
+        import pandas as pd
+
         return pd.DataFrame(
             cells,
             index=[row_name.format(n + 1) for n in range(len(self.of_rows))],

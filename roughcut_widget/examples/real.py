@@ -1,6 +1,11 @@
 """Real data."""
 
-import pandas as pd
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _EVENTS = range(1, 15)
 _ATTENDED = {
@@ -38,6 +43,8 @@ def southern_women() -> pd.DataFrame:
     >>> table.shape, int(table.loc["Flora Price"].sum())
     ((18, 14), 2)
     """
+    import pandas as pd
+
     return pd.DataFrame(
         [[int(event in events) for event in _EVENTS] for events in _ATTENDED.values()],
         index=list(_ATTENDED),

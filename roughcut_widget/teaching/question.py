@@ -1,195 +1,127 @@
-"""One question of the quiz: which answers are right at a state, and why."""
+"""A question on the next step of any method, as plain data that a page can mark by itself."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-import numpy as np
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 from ..model.errors import InputError
-from ..model.state import State, Stop
-from ..model.wording import counted, number
-from ..solvers.rough_cut.moves import Pair, exchange_gain
-from ..solvers.steps import resume
+from ..model.problem import Problem
+from ..model.wording import listed, number
+
+#: Larger matrices get no such questions: they can't be worked by eye.
+MOST_ROWS = 40
 
 
-def can_ask(state: object) -> bool:
-    """Whether the rough cut's next move from this state is to select a pair, or to stop."""
-    return (
-        isinstance(state, State)
-        and state.options is not None
-        and not state.regrouped
-        and (state.phase in ("start", "subtract") or state.forced)
+class Choice(NamedTuple):
+    """Something to tick, and the row, column or cell of the matrix that stands for it."""
+
+    text: str
+    row: int | None = None
+    column: int | None = None
+
+
+@dataclass(frozen=True)
+class Question:
+    """What is asked, every right answer, and why.
+
+    Attributes
+    ----------
+    topic
+        A word or two, such as ``"lines"``, that tells this from the step's other questions.
+    kind
+        Whether the answer is ``"one"`` of the choices, ``"several"`` of them, or a ``"number"``.
+    answers
+        Every right answer, as sorted positions in ``choices``. The solver's own is the first.
+    value, slack
+        The right number, and how far an answer may be from it.
+    explanation
+        The solver's answer with its reason, which reads well after "Right." or "Not quite."
+    zeros
+        For covering lines, which may be too many to list: an answer is right if it is as long as
+        the first, and has at least one of each of these pairs of choices.
+    """
+
+    topic: str
+    prompt: str
+    kind: Literal["one", "several", "number"]
+    explanation: str
+    choices: tuple[Choice, ...] = ()
+    answers: tuple[tuple[int, ...], ...] = ()
+    value: float = 0.0
+    slack: float = 0.0
+    zeros: tuple[tuple[int, int], ...] = ()
+
+    def mark(self, answer: Iterable[int] | float | str) -> tuple[bool, str]:
+        """Whether an answer is right, and a few sentences on it."""
+        if self.kind == "number":
+            given = _as_number(answer)
+            right = abs(given - self.value) <= self.slack
+            return right, f"{'Right' if right else f'Not {number(given, 6)}'}. {self.explanation}"
+        picked = self._as_choices(answer)
+        if picked == self.answers[0]:
+            return True, f"Right. {self.explanation}"
+        fault = self._fault_of_lines(picked) if self.zeros else self._fault(picked)
+        if fault is None:
+            return True, f"Right: that is as good as the solver's choice. {self.explanation}"
+        return False, f"Not quite{fault}. {self.explanation}"
+
+    def _as_choices(self, answer: object) -> tuple[int, ...]:
+        picked = list(answer) if isinstance(answer, Iterable) else [answer]
+        if not all(at in range(len(self.choices)) for at in picked):
+            raise InputError(
+                f"The answer is {answer!r:.60}. Give choices from 0 to {len(self.choices) - 1}."
+            )
+        return tuple(sorted({int(at) for at in picked}))
+
+    def _fault(self, picked: tuple[int, ...]) -> str | None:
+        if picked in self.answers:
+            return None
+        if self.kind == "one" or self.answers[1:]:
+            return ""
+        right, given = set(self.answers[0]), set(picked)
+        faults = [
+            f"{verb} {listed([self.choices[at].text for at in sorted(wrong)], most=3)}"
+            for verb, wrong in (("missed", right - given), ("should not have", given - right))
+            if wrong
+        ]
+        return f": you {', and '.join(faults)}"
+
+    def _fault_of_lines(self, picked: tuple[int, ...]) -> str | None:
+        for row, column in self.zeros:
+            if row not in picked and column not in picked:
+                place = f"{self.choices[row].text}, {self.choices[column].text}"
+                return f": no line covers the zero at {place}"
+        if len(picked) > len(self.answers[0]):
+            return f": your {len(picked)} lines cover the zeros, but fewer will do"
+        return None
+
+
+def row_choices(problem: Problem) -> tuple[Choice, ...]:
+    return tuple(Choice(problem.row_name(row), row=row) for row in range(len(problem)))
+
+
+def column_choices(problem: Problem) -> tuple[Choice, ...]:
+    return tuple(
+        Choice(f"column {problem.column_name(at)}", column=at) for at in range(len(problem))
     )
 
 
-class Question:
-    """What the solver does next, and every answer that another way of breaking ties would give."""
+def _as_number(answer: object) -> float:
+    """A number as people type it.
 
-    def __init__(self, state: State) -> None:
-        if not can_ask(state):
-            raise InputError(
-                "There is nothing to predict here. Go to the start of a rough-cut run, or to the "
-                "end of one of its exchanges."
-            )
-        assert state.options is not None
-        self._state = state
-        self._options = state.options
-        self._digits = 3
-        options = replace(state.options, phases=False, finish=False)
-        self._next = next(resume(state.replace(options=options)))
-        self._best = None if self._next.pair is None else self._numbers(*self._next.pair)
-
-    def pair(self, s: int, t: int) -> tuple[bool, str, tuple[int, int] | None]:
-        """Whether these rows may exchange next, why, and the pair to ask the column of."""
-        given = self._numbers(s, t)
-        assert self._best is not None
-        if not self._is_right(given):
-            if not self._ties(given):
-                self._digits = _digits_to_tell(given.increment, self._best.increment)
-            return False, f"Not quite: {self._gains(given)}. {self._instead(given)}", self._onward()
-        text = f"Right: {self._gains(given)}"
-        if given.pair == self._best.pair:
-            return True, f"{text}, and no pair does better.", given.pair
-        text += f". That ties with {self._names(self._best)}, which the solver takes as the first"
-        if self._next.stop:
-            return True, f"{text}; there neither gains, so it stops.", given.pair
-        if max(given.differences) <= 0:
-            return True, f"{text}; your pair would have ended the run.", self._best.pair
-        return True, f"{text}.", given.pair
-
-    def stop(self) -> tuple[bool, str, tuple[int, int] | None]:
-        """Whether the exchanges may stop here, why, and the pair to ask the column of."""
-        if self._next.stop:
-            return True, f"Right: {self._why_it_stops()}.", None
-        assert self._best is not None
-        if self._best.increment > 0:
-            return False, f"Not quite: it goes on. {self._best_is()}.", self._onward()
-        if still := self._still_pair():
-            text = (
-                f"Right, by a tie: {self._names(still)} are a best pair, and neither gains. The "
-                f"solver takes the first of the tied pairs, {self._names(self._best)}, and goes on."
-            )
-            return True, text, self._onward()
-        text = f"Not quite: a zero increment goes on while one row gains. {self._best_is()}."
-        return False, text, self._onward()
-
-    def column(self, pair: tuple[int, int], column: int) -> tuple[bool, str, tuple[int, int]]:
-        """Whether this column may be lowered, why, and the pair that it was judged on."""
-        judged = self._numbers(*pair)
-        if not (self._is_right(judged) and max(judged.differences) > 0):
-            if self._next.stop:
-                raise InputError(f"No column is chosen here: {self._why_it_stops()}.")
-            assert self._best is not None
-            judged = self._best
-        problem, assignment = self._state.problem, self._state.assignment
-        taken = [int(assignment[row]) for row in reversed(judged.pair)]
-        larger = max(judged.differences)
-        right = [d > 0 and d >= larger - self._options.tolerance for d in judged.differences]
-        digits = 3 if all(right) else _digits_to_tell(*judged.differences)
-
-        def takes(side: int) -> str:
-            return (
-                f"{problem.row_name(judged.pair[side])} takes column "
-                f"{problem.column_name(taken[side])} with a difference of "
-                f"{number(judged.differences[side], digits)}"
-            )
-
-        side = right.index(True)
-        moves = "drops" if self._state.maximize else "goes up"
-        change = f"{moves} by {number(larger * self._options.subtraction)}"
-        if column in taken and right[taken.index(column)]:
-            given = taken.index(column)
-            other = problem.row_name(judged.pair[1 - given])
-            text = f"Right: {takes(given)}, against {number(judged.differences[1 - given], digits)}"
-            text += f" for {other}, so that column {change}."
-            if all(right):
-                first = problem.column_name(taken[0])
-                text += f" Either counts in a tie; the solver's rule picks column {first}."
-            return True, text, judged.pair
-        fault = f"neither row of the pair takes column {problem.column_name(column)}"
-        if column in taken:
-            fault = takes(1 - side)
-        rank = "which ties for the larger" if all(right) else "the larger"
-        text = f"Not quite: {fault}, but {takes(side)}, {rank}. So that column {change}."
-        return False, text, judged.pair
-
-    def _numbers(self, s: int, t: int) -> Pair:
-        d_s, d_t, increment = exchange_gain(self._state, s, t)
-        s, t = int(s), int(t)
-        return Pair((s, t), (d_s, d_t), increment) if s < t else Pair((t, s), (d_t, d_s), increment)
-
-    def _ties(self, given: Pair) -> bool:
-        assert self._best is not None
-        return given.increment >= self._best.increment - self._options.tolerance
-
-    def _is_right(self, given: Pair) -> bool:
-        if self._next.stop is None:
-            return self._ties(given)
-        # The solver's own pair ends the run, but one that ties with it need not.
-        return (
-            self._next.stop == Stop.ZERO_DIFFERENCE
-            and self._state.iteration < self._options.max_steps
-            and self._ties(given)
-            and max(given.differences) > 0
-        )
-
-    def _onward(self) -> tuple[int, int] | None:
-        return None if self._next.stop else self._next.pair
-
-    def _still_pair(self) -> Pair | None:
-        """A pair in which neither row gains or loses."""
-        state, tolerance = self._state, self._options.tolerance
-        values, assignment = state.problem.values, state.assignment
-        rows = np.arange(len(values))
-        offsets = state.offsets[assignment]
-        held = values[rows, assignment] - offsets
-        for s in rows[:-1].tolist():
-            d_s = values[s, assignment] - offsets - held[s]
-            d_t = values[:, assignment[s]] - offsets[s] - held
-            still = (np.abs(d_s) <= tolerance) & (np.abs(d_t) <= tolerance) & (rows > s)
-            if still.any():
-                return self._numbers(s, int(still.argmax()))
-        return None
-
-    def _instead(self, given: Pair) -> str:
-        if not self._next.stop:
-            return f"{self._best_is()}."
-        if self._next.stop != Stop.STEP_LIMIT and self._ties(given):
-            fault = "loses" if given.increment < 0 else "leaves nothing to subtract"
-            return f"No pair does better, but that {fault}, so the exchanges stop."
-        return f"In fact {self._why_it_stops()}."
-
-    def _why_it_stops(self) -> str:
-        if self._best is None:
-            return "it stops, as one row has no other to exchange with"
-        if self._next.stop == Stop.STEP_LIMIT:
-            limit = counted(self._options.max_steps, "exchange")
-            return f"it stops, as the limit of {limit} is reached"
-        opening = f"the exchanges stop, as the best pair, {self._names(self._best)}, has"
-        if self._next.stop == Stop.ZERO_DIFFERENCE:
-            return f"{opening} differences of 0 and 0, which leaves nothing to subtract"
-        return f"{opening} an increment below zero: {self._sum(self._best)}"
-
-    def _best_is(self) -> str:
-        assert self._best is not None
-        return f"The best pair is {self._names(self._best)}, with {self._sum(self._best)}"
-
-    def _gains(self, pair: Pair) -> str:
-        return f"{self._names(pair)} have an increment of {self._sum(pair)}"
-
-    def _names(self, pair: Pair) -> str:
-        return " and ".join(map(self._state.problem.row_name, pair.pair))
-
-    def _sum(self, pair: Pair) -> str:
-        d_s, d_t = pair.differences
-        digits = self._digits
-        return (
-            f"{number(d_s, digits)} {'-' if d_t < 0 else '+'} {number(abs(d_t), digits)} = "
-            f"{number(pair.increment, digits)}"
-        )
-
-
-def _digits_to_tell(one: float, other: float) -> int:
-    """Enough figures that a near miss doesn't read as the same number."""
-    return next((n for n in range(3, 17) if number(one, n) != number(other, n)), 17)
+    >>> _as_number("−1,5"), _as_number(" 1,234.5 ")
+    (-1.5, 1234.5)
+    """
+    text = str(answer).strip().replace("−", "-")
+    grouped = re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text)
+    try:
+        value = float(text.replace(",", "" if grouped else "."))
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError(f"The answer is {text[:40]!r}. Give a number, such as 3 or 0.25.")
+    return value

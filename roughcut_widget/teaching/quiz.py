@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal, NamedTuple
@@ -12,9 +13,14 @@ from ..model.checks import checked_pair
 from ..model.errors import InputError
 from ..model.problem import Problem
 from ..model.state import State
-from .question import Question, can_ask
+from .exchange_question import ExchangeQuestion, can_ask
+from .question import Question
 
 __all__ = ["Quiz", "Score", "Verdict", "can_ask"]
+
+Answer = tuple[int, ...] | Literal["stop"] | float | str
+# Stands for every question on one step of a classic method.
+_WHOLE_STEP = "step"
 
 
 class Score(NamedTuple):
@@ -35,9 +41,10 @@ class Verdict:
     explanation
         Plain text with the answer's numbers, and those of the right one.
     question
-        ``"pair"`` (which "it stops" answers too) or ``"column"``.
+        ``"pair"`` (which "it stops" answers too) or ``"column"``. For a classic method, the
+        question's topic, such as ``"lines"``.
     answer
-        The two rows, ``"stop"``, or the column.
+        The two rows, ``"stop"``, or the column. For a classic method, the choices or the number.
     pair
         After the first question, the pair to ask the column of, or ``None`` if there is no column
         to ask for. After the second, the pair that the column was judged on.
@@ -49,19 +56,19 @@ class Verdict:
 
     correct: bool
     explanation: str
-    question: Literal["pair", "column"]
-    answer: tuple[int, int] | Literal["stop"] | int
+    question: str
+    answer: Answer
     pair: tuple[int, int] | None
     iteration: int
     counted: bool
 
 
 class Quiz:
-    """Marks predictions of the rough cut's next exchange.
+    """Marks predictions of the next step.
 
-    Each method takes the state on show: a start, a finished exchange or a forced one. An answer
-    counts as right if the solver would give it under some way of breaking ties. Only the first
-    try at a question is scored, even after the run is started again.
+    Each method takes the state on show: for the rough cut, a start, a finished exchange or a
+    forced one. An answer counts as right if the solver would give it under some way of breaking
+    ties. Only the first try at a question is scored, even after the run is started again.
 
     Examples
     --------
@@ -107,13 +114,16 @@ class Quiz:
         marks = self._marks.get(self._digest(state.problem), [])
         return Score(sum(marks), len(marks))
 
-    def counts(self, state: State, question: Literal["pair", "column"]) -> bool:
+    def counts(self, state: State, question: str) -> bool:
         """Whether an answer to this question would be scored."""
-        return (question, self._position(state)) not in self._asked
+        position = self._position(state)
+        return self._asked.isdisjoint([(question, position), (_WHOLE_STEP, position)])
 
     def reveal(self, state: State, *, column: bool = True) -> None:
         """Score no answer at this state, since the next pair, and its column, have been shown."""
-        if can_ask(state):
+        if state.pencil is not None:
+            self._asked.add((_WHOLE_STEP, self._position(state)))
+        elif can_ask(state):
             position = self._position(state)
             self._asked.add(("pair", position))
             if column:
@@ -121,36 +131,41 @@ class Quiz:
 
     def answer_pair(self, state: State, s: int, t: int) -> Verdict:
         """Predict that rows ``s`` and ``t``, in either order, exchange next."""
-        question = Question(state)
+        question = ExchangeQuestion(state)
         s, t = sorted(checked_pair((s, t), len(state.problem)))
         return self._record(state, "pair", (s, t), *question.pair(s, t))
 
     def answer_stop(self, state: State) -> Verdict:
         """Predict that there are no more exchanges. Rotations of ``finish=True`` may follow."""
-        return self._record(state, "pair", "stop", *Question(state).stop())
+        return self._record(state, "pair", "stop", *ExchangeQuestion(state).stop())
 
     def answer_column(self, state: State, pair: tuple[int, int], column: int) -> Verdict:
         """Predict the column to be lowered: for ``pair`` if that is right, else the solver's."""
-        question = Question(state)
+        question = ExchangeQuestion(state)
         size = len(state.problem)
         pair = checked_pair(pair, size)
         if isinstance(column, bool) or not isinstance(column, Integral) or not 0 <= column < size:
             raise InputError(f"column is {column!r}. Pass a whole number from 0 to {size - 1}.")
         return self._record(state, "column", int(column), *question.column(pair, int(column)))
 
+    def answer(
+        self, state: State, question: Question, given: Sequence[int] | float | str
+    ) -> Verdict:
+        """Answer one of the questions that a classic method's state has."""
+        kept = given if isinstance(given, str) or not isinstance(given, Sequence) else tuple(given)
+        return self._record(state, question.topic, kept, *question.mark(given), None)
+
     def _record(
         self,
         state: State,
-        question: Literal["pair", "column"],
-        answer: tuple[int, int] | Literal["stop"] | int,
+        question: str,
+        answer: Answer,
         correct: bool,
         explanation: str,
         pair: tuple[int, int] | None,
     ) -> Verdict:
-        key = (question, self._position(state))
-        is_new = key not in self._asked
-        if is_new:
-            self._asked.add(key)
+        if is_new := self.counts(state, question):
+            self._asked.add((question, self._position(state)))
             self._marks.setdefault(self._digest(state.problem), []).append(correct)
         verdict = Verdict(correct, explanation, question, answer, pair, state.iteration, is_new)
         self._answers.append(verdict)
@@ -163,11 +178,11 @@ class Quiz:
 
     def _position(self, state: State) -> bytes:
         """What makes two questions the same. A restart makes new states, so identity won't do."""
-        assert state.options is not None
-        at_limit = state.iteration >= state.options.max_steps
+        at_limit = state.options is not None and state.iteration >= state.options.max_steps
+        marks = state.pencil and (state.method, state.pencil)
         parts = (
             self._digest(state.problem),
-            f"{state.maximize} {state.iteration} {at_limit}".encode(),
+            f"{state.maximize} {state.iteration} {at_limit} {marks}".encode(),
             state.assignment.tobytes(),
             (state.offsets + 0.0).tobytes(),
         )

@@ -5,6 +5,8 @@ import pytest
 
 from roughcut_widget import (
     SolverWidget,
+    State,
+    auction,
     cell_steps,
     cluster_steps,
     examples,
@@ -208,8 +210,11 @@ def test_a_click_on_the_matrix_picks_the_column_and_leaves_the_pair_marked(predi
 
 @pytest.mark.parametrize(
     ("source", "solver"),
-    [(None, hungarian), (list(cell_steps([[1, 0], [0, 1]])), None)],
-    ids=["hungarian", "cells"],
+    [
+        (None, lambda M: [State(matrix=M, assignment=range(5))]),
+        (list(cell_steps([[1, 0], [0, 1]])), None),
+    ],
+    ids=["own solver", "cells"],
 )
 def test_other_runs_ask_nothing_but_offer_an_exercise(predict, source, solver):
     widget, panel = predict(source, solver=solver)
@@ -260,3 +265,43 @@ def test_the_predict_trait_and_the_open_panels_agree(predict):
     assert widget.predict
     widget.panels = []
     assert not widget.predict
+
+
+def test_a_student_works_the_lines_form_from_start_to_end(predict):
+    # Reduced: [[0, 0, 0], [0, 1, 2], [0, 2, 4]]. Adjusted by 1: [[1, 0, 0], [0, 0, 1], [0, 1, 3]].
+    costs = [[1, 2, 3], [2, 4, 6], [3, 6, 9]]
+    widget, panel = predict(costs, solver=hungarian, form="lines", maximize=False)
+    on_paper = ["6", "4", None, [2], [0], [1], [0, 3], "1", "3", "1", [1, 2], None]
+    for given in on_paper:
+        panel.act("go_on") if given is None else panel.act("answer", given=given)
+        assert not panel.error
+    assert [(verdict.question, verdict.correct) for verdict in widget.quiz.answers[-3:]] == [
+        ("uncovered cell", True),
+        ("crossing", True),
+        ("ticks", False),
+    ]
+    assert widget.score == (9, 10)
+    assert "you should not have column 2" in panel.data["feedback"]
+    widget.reset()
+    panel.act("answer", given="six")
+    assert "Give a number" in panel.error
+    panel.act("answer", given="6")
+    assert (widget.score, widget.position) == ((9, 10), 1)
+
+
+def test_a_bid_is_asked_in_three_parts_and_the_matrix_takes_the_clicks(predict):
+    widget, panel = predict(solver=auction, views=["matrix"])
+    for picked in ([3], [0]):
+        widget.matrix_view._clicks(Hit("", 3, 0))
+        assert (panel.data["picked"], widget.position) == (picked, 0)
+        panel.act("answer", given=picked)
+    panel.act("answer", given="1,5")
+    assert (widget.score, widget.position) == ((3, 3), 1)
+
+
+def test_a_lines_exercise_brings_its_own_method(predict):
+    widget, panel = predict()
+    panel.act("exercise", feature="covering_lines", size=4, seed="Student 7")
+    assert (panel.data["asks"], widget.state.maximize) == ("number", False)
+    widget.run()
+    assert any(state.covered_rows and state.covered_columns for state in widget.history)

@@ -35,3 +35,10 @@ def tableau(state: State, rows: Ints | None = None, columns: Ints | None = None)
     taken = np.abs(state.row_offsets).max() + np.abs(state.offsets).max()
     block[np.abs(block) <= min(ROUNDING * taken, _LARGEST_DUST)] = 0.0
     return (-block if shows_regrets(state) else block) + 0.0
+
+
+def lines_over(state: State) -> Ints:
+    """How many of a state's lines cover each cell: 0, 1 or 2."""
+    at = np.arange(len(state.problem))
+    rows, columns = np.isin(at, state.covered_rows), np.isin(at, state.covered_columns)
+    return rows[:, None].astype(np.intp) + columns

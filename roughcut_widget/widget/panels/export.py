@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from ...assets import script, stylesheet
 from ...export.spreadsheet import to_csv
@@ -12,6 +10,9 @@ from ...inputs.sources import collected_notes
 from ...model.errors import InputError
 from ...playback.ending import complete
 from .panel import Panel
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 #: A download is one message to the browser, and a larger one would stall the notebook.
 MOST_BYTES = 100 * 10**6
@@ -76,6 +77,8 @@ class ExportPanel(Panel):
 
     def _matrix(self) -> pd.DataFrame:
         """The input with a name on every row and column, so that none is read back as a value."""
+        import pandas as pd
+
         frame, state = pd.DataFrame(self.owner.matrix), self.session.state
         rows, columns = frame.shape
         frame = frame.astype(int) if frame.dtypes.iloc[0].kind == "b" else frame

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...model.errors import InputError
 from ...model.state import State
 from ...playback.session import Event, Run, Session
+from ...teaching.classic_questions import classic_questions
+from ...teaching.question import Question
 from ...teaching.quiz import Quiz, Verdict, can_ask
 
 
@@ -27,7 +30,7 @@ class Feedback(NamedTuple):
 
 
 class Turns:
-    """Asks for the pair and then the column, and then shows the step."""
+    """Asks a step's questions in turn, such as the pair and the column, and then shows it."""
 
     def __init__(self, session: Session, quiz: Quiz) -> None:
         self._session, self._quiz = session, quiz
@@ -40,19 +43,39 @@ class Turns:
         self.furthest = 0.0
         self._run: Run | None = None
         self._time = 0.0
+        #: A classic method's questions that are left at this step, once they have been made.
+        self._left: tuple[Question, ...] | None = None
         self.follow()
         # Folding the panel away must not be a way to peek.
         session.listeners.append(self.follow)
 
     @property
     def state(self) -> State | None:
-        """The state to predict from, or ``None`` if there is no question here."""
+        """The state to predict an exchange from, or ``None`` if there is no question here."""
         state = self._session.state
         return state if isinstance(state, State) and can_ask(state) else None
 
     @property
+    def question(self) -> Question | None:
+        """What is asked here, if this is a classic method's run."""
+        state, history = self._session.state, self._session.history
+        if not isinstance(state, State) or state.pencil is None or state.stop is not None:
+            return None
+        if self._left is None:
+            try:
+                following = history[history.reach(self._session.position + 1)]
+            except Exception:
+                # The history keeps what its source raised, and shows it at the next step.
+                return None
+            assert isinstance(following, State)
+            self._left = () if following is state else classic_questions(state, following)
+        return self._left[0] if self._left else None
+
+    @property
     def counts(self) -> bool:
         """Whether the question on show would be scored."""
+        if question := self.question:
+            return self._quiz.counts(self._shown(), question.topic)
         state = self.state
         return state is not None and self._quiz.counts(state, "column" if self.pair else "pair")
 
@@ -66,7 +89,7 @@ class Turns:
             self.feedback, self.furthest = None, 0.0
         if self.feedback and self.feedback.correct is None:
             self.feedback = None
-        self._run, self._time, self.pair = run, time, None
+        self._run, self._time, self.pair, self._left = run, time, None, None
         self.turn += 1
         for step in range(math.floor(self.furthest), math.ceil(reached)):
             if isinstance(before := run.history.wholes[step], State):
@@ -85,9 +108,26 @@ class Turns:
             raise InputError("Say which pair exchanges before you say which column changes.")
         self._show_step(self._quiz.answer_column(state, self.pair, column))
 
+    def answer(self, given: Sequence[int] | float | str) -> None:
+        if (question := self.question) is None or self._left is None:
+            raise InputError("There is nothing to predict at this step.")
+        verdict = self._quiz.answer(self._shown(), question, given)
+        step, self._left = round(self._time) + 1, self._left[1:]
+        self.turn += 1
+        if not self._left:
+            self._session.seek_time(step)
+        about = f"Step {step:,}, {question.topic}"
+        self.feedback = Feedback(verdict.explanation, verdict.correct, about)
+
     def go_on(self) -> None:
-        """Go to the first whole step that has not been passed."""
-        self._session.seek_time(math.ceil(self.furthest))
+        """Go to the first whole step that has not been passed, or past one with no question."""
+        furthest = math.ceil(self.furthest)
+        self._session.seek_time(furthest + (self._time == furthest))
+
+    def _shown(self) -> State:
+        state = self._session.state
+        assert isinstance(state, State)
+        return state
 
     def _asked(self) -> State:
         if (state := self.state) is None:
@@ -103,9 +143,7 @@ class Turns:
 
     def _show_step(self, verdict: Verdict) -> None:
         self._session.seek_time(round(self._time) + 1)
-        shown = self._session.state
-        assert isinstance(shown, State)
-        self.feedback = Feedback.on(verdict, _difference(verdict, shown))
+        self.feedback = Feedback.on(verdict, _difference(verdict, self._shown()))
 
 
 def _difference(verdict: Verdict, shown: State) -> str:

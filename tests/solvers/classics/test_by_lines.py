@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 from roughcut_widget import InputError, balance, examples, hungarian
-from roughcut_widget.solvers.classics.tableau import tableau
+from roughcut_widget.solvers.classics.tableau import lines_over, tableau
 
 
 @pytest.fixture(scope="module")
@@ -21,12 +21,6 @@ def after(pairs, action):
     found = [pair for pair in pairs if pair[1].pencil.action == action]
     assert len(found) > 10
     return found
-
-
-def lines_over(state):
-    """How many lines cover each cell."""
-    at = np.arange(len(state.problem))
-    return np.isin(at, state.covered_rows)[:, None] * 1 + np.isin(at, state.covered_columns)
 
 
 def test_the_lines_cover_every_zero_and_are_as_few_as_a_maximum_matching(pairs):
