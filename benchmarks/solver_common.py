@@ -42,8 +42,8 @@ def uniform_matrix(size: int) -> Floats:
 
 
 def use_path(path: str) -> None:
-    os.environ[compiled.SWITCH] = "1" if path == COMPILED else "0"
-    if compiled.is_chosen(1) != (path == COMPILED):
+    os.environ["ROUGHCUT_NUMBA"] = "1" if path == COMPILED else "0"
+    if compiled.PATH.is_chosen(1) != (path == COMPILED):
         raise SystemExit("These benchmarks need Numba: install the extra [fast].")
 
 

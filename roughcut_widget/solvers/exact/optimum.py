@@ -1,11 +1,10 @@
-"""The exact optimum, from SciPy, and the rotations that lead to it."""
+"""The exact optimum, and the rotations that lead to it."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -14,21 +13,17 @@ from ...model.arrays import Ints, Versioned
 from ...model.checks import as_problem, check_direction, checked_flag
 from ...model.errors import InputError
 from ...model.options import ROUNDING
-from ...model.problem import Problem
 from ...model.state import State, Stop
 from ..rough_cut import messages
 from ..rough_cut.pseudocode import following
+from .rotations import Rotation, gaining
+from .solution import solution
 
-
-class Rotation(NamedTuple):
-    """Rows that each take the next one's column, the last taking the first's, and the gain."""
-
-    rows: tuple[int, ...]
-    gain: float
+__all__ = ["Rotation", "finish_steps", "optimum", "rotations"]
 
 
 def optimum(matrix: Any, *, maximize: bool = True) -> State:
-    """The best assignment there is, by SciPy's ``linear_sum_assignment``.
+    """The best assignment there is, with its proof.
 
     Parameters
     ----------
@@ -40,7 +35,7 @@ def optimum(matrix: Any, *, maximize: bool = True) -> State:
     Returns
     -------
     State
-        A ``stop`` state, whose ``stop`` is ``"optimal"``.
+        A ``stop`` state, whose ``stop`` is ``"optimal"`` and whose ``duals`` prove it.
 
     Examples
     --------
@@ -51,7 +46,7 @@ def optimum(matrix: Any, *, maximize: bool = True) -> State:
     maximize = checked_flag("maximize", maximize)
     problem = as_problem(matrix)
     check_direction(problem, maximize)
-    assignment = _best_assignment(problem, maximize)
+    assignment, duals = solution(problem, maximize)
     return State.of(
         problem=problem,
         objective=arithmetic.total(problem.values, assignment),
@@ -59,6 +54,7 @@ def optimum(matrix: Any, *, maximize: bool = True) -> State:
         stop=Stop.OPTIMAL,
         maximize=maximize,
         _assignment=Versioned(assignment),
+        _duals=duals,
         _message=messages.optimal,
     )
 
@@ -69,22 +65,7 @@ def rotations(state: State, best: Ints) -> list[Rotation]:
     >>> rotations(State([[3, 5, 0], [0, 3, 5], [5, 0, 3]], [0, 1, 2]), np.array([1, 2, 0]))
     [Rotation(rows=(0, 1, 2), gain=6.0)]
     """
-    values, assignment = state.problem.values, _full_assignment(state)
-    everyone = np.arange(len(values))
-    now, then = values[everyone, assignment], values[everyone, best]
-    # Measured on these cells alone, so that a huge cell elsewhere can't hide a real gain.
-    rounding = ROUNDING * max(np.abs(now).max(), np.abs(then).max())
-    sign = 1 if state.maximize else -1
-    giver = dict(enumerate(np.argsort(assignment)[best].tolist()))
-    found = []
-    for first in range(len(values)):
-        rows, row = [], first
-        while row in giver:
-            rows.append(row)
-            row = giver.pop(row)
-        if len(rows) > 1 and (gain := sign * math.fsum([*then[rows], *-now[rows]])) > rounding:
-            found.append(Rotation(tuple(rows), gain))
-    return sorted(found, key=lambda rotation: -rotation.gain)
+    return gaining(state.problem.values, _full_assignment(state), best, state.maximize)
 
 
 def finish_steps(state: State) -> Iterator[State]:
@@ -96,9 +77,12 @@ def finish_steps(state: State) -> Iterator[State]:
     """
     assignment = _full_assignment(state).copy()
     check_direction(state.problem, state.maximize)
-    best = _best_assignment(state.problem, state.maximize)
-    if state.regrouped:
-        state = state.replace(objective=arithmetic.total(state.problem.values, assignment))
+    best, duals = solution(state.problem, state.maximize)
+    # A run's own total leaves out what is below its tolerance, which a huge cell makes wide.
+    total = arithmetic.total(state.problem.values, assignment)
+    sizes = np.abs(state.problem.values[np.arange(len(best)), assignment])
+    if state.regrouped or abs(total - state.objective) > ROUNDING * sizes.sum():
+        state = state.replace(objective=total)
     better = max if state.maximize else min
     for rows, gain in rotations(state, best):
         assignment[list(rows)] = best[list(rows)]
@@ -111,13 +95,7 @@ def finish_steps(state: State) -> Iterator[State]:
             _message=partial(messages.rotate, gain=gain),
         )
         yield state
-    yield following(state, "stop", stop=Stop.OPTIMAL, _message=messages.stop)
-
-
-def _best_assignment(problem: Problem, maximize: bool) -> Ints:
-    from scipy.optimize import linear_sum_assignment
-
-    return linear_sum_assignment(problem.values, maximize=maximize)[1].astype(np.intp)
+    yield following(state, "stop", stop=Stop.OPTIMAL, _duals=duals, _message=messages.stop)
 
 
 def _full_assignment(state: State) -> Ints:

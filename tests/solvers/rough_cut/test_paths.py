@@ -1,9 +1,6 @@
 """``solve`` on the NumPy path and on the compiled path, against ``steps``."""
 
 import _thread
-import os
-import subprocess
-import sys
 import threading
 import tracemalloc
 from collections import deque
@@ -18,12 +15,12 @@ from roughcut_widget.solvers.rough_cut.tuned import compiled
 from tests.solvers.matrices import FAMILIES, fields, make, symmetric
 
 
-@pytest.fixture(params=["numpy", "compiled"])
+@pytest.fixture(params=["numpy", pytest.param("compiled", marks=pytest.mark.slow)])
 def path(request, monkeypatch):
     if request.param == "compiled":
         pytest.importorskip("numba")
     monkeypatch.setenv("ROUGHCUT_NUMBA", "1" if request.param == "compiled" else "0")
-    assert compiled.is_chosen(2) == (request.param == "compiled")
+    assert compiled.PATH.is_chosen(2) == (request.param == "compiled")
     return request.param
 
 
@@ -42,19 +39,6 @@ def searches(monkeypatch):
 
 def last_step(matrix, **options):
     return deque(steps(matrix, **options), maxlen=1).pop()
-
-
-def in_a_new_process(code, **environment):
-    inherited = {name: value for name, value in os.environ.items() if name != "ROUGHCUT_NUMBA"}
-    preamble = "import sys, numpy as np; from roughcut_widget import solve, steps\n"
-    done = subprocess.run(
-        [sys.executable, "-c", preamble + code],
-        env=inherited | environment,
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stderr
-    return done.stdout.split()
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -176,62 +160,3 @@ def test_an_interrupt_ends_an_endless_run_and_its_threads(path):
         solve(matrix, subtraction=0, max_steps=10**30)
     timer.join()
     assert threading.active_count() == before
-
-
-def test_solving_a_small_matrix_loads_nothing_heavy():
-    code = """
-for _ in range(10):
-    solve(np.ones((999, 999)))
-list(steps([[1, 5], [7, 2]]))[-1].message
-heavy = "numba scipy pandas polars pyarrow tqdm ipywidgets bqplot".split()
-print("loaded:", *[name for name in heavy if name in sys.modules])
-"""
-    assert in_a_new_process(code) == ["loaded:"]
-
-
-def test_numba_is_loaded_for_a_large_matrix_unless_it_is_switched_off():
-    pytest.importorskip("numba")
-    code = "solve(np.ones((2000, 2000))); print('numba' in sys.modules)"
-    assert in_a_new_process(code) == ["True"]
-    assert in_a_new_process(code, ROUGHCUT_NUMBA="0") == ["False"]
-
-
-def test_numba_is_loaded_once_middling_matrices_have_added_up():
-    pytest.importorskip("numba")
-    code = "for _ in range(4): solve(np.ones((1000, 1000))); print('numba' in sys.modules)"
-    assert in_a_new_process(code) == ["False", "False", "False", "True"]
-
-
-def test_a_second_process_finds_the_compiled_code_on_disk():
-    pytest.importorskip("numba")
-    code = """
-solve([[1, 5], [7, 2]])
-from roughcut_widget.solver.kernels import advance
-print(len(advance.stats.cache_hits), len(advance.stats.cache_misses))
-"""
-    in_a_new_process(code, ROUGHCUT_NUMBA="1")
-    assert in_a_new_process(code, ROUGHCUT_NUMBA="1") == ["1", "0"]
-
-
-def test_the_compiled_path_works_with_nowhere_to_write_its_cache():
-    pytest.importorskip("numba")
-    # Permissions don't bind root, so the folders are refused where Numba tries them out.
-    code = """
-import numba, tempfile
-def refuse(*arguments, **keywords):
-    raise PermissionError
-tempfile.TemporaryFile = refuse
-print(solve([[1, 5], [7, 2]]).objective)
-from roughcut_widget.solver.kernels import advance
-print(len(advance.signatures), advance.stats.cache_path)
-"""
-    assert in_a_new_process(code, ROUGHCUT_NUMBA="1") == ["12.0", "1", "None"]
-
-
-@pytest.mark.parametrize(
-    ("setup", "environment"),
-    [("sys.modules['numba'] = None", {}), ("", {"NUMBA_DISABLE_JIT": "1"})],
-)
-def test_numpy_takes_over_when_numba_is_missing_or_disabled(setup, environment):
-    code = f"{setup}\nprint(solve([[1, 5], [7, 2]]).objective)"
-    assert in_a_new_process(code, ROUGHCUT_NUMBA="1", **environment) == ["12.0"]

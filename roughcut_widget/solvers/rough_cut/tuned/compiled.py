@@ -1,54 +1,20 @@
-"""The compiled path: when it is worth loading, and how a run is handed to it."""
+"""The compiled path: how a run is handed to it."""
 
 from __future__ import annotations
-
-import os
-from functools import partial
 
 import numpy as np
 
 from ....model.arrays import Floats, frozen
 from ....model.options import ROUNDING
+from ...acceleration.loading import CompiledPath
+from ...acceleration.row_blocks import in_bands
 from ..pair_search import PairSearch
 from ..run import Run
-from .row_blocks import in_bands
 
-SWITCH = "ROUGHCUT_NUMBA"
+PATH = CompiledPath(f"{__package__}.kernels", compiling_seconds=3.5, seconds_per_cell=2.5e-8)
 
-_SMALL_ROWS = 1000
-_WORTH_LOADING_CELLS = 2000**2
 # Some tens of milliseconds' work, after which Python gets to see an interrupt.
 _CELLS_PER_CALL = 2**25
-
-#: ``None`` until loading has been tried.
-_is_usable: bool | None = None
-_cells_without = 0
-
-
-def is_chosen(size: int) -> bool:
-    """Whether a matrix of this size is solved by the compiled path, which is loaded if so.
-
-    Loading costs as much as several NumPy runs of 1,000 rows. So it waits for one large matrix or
-    a few middling ones, and never happens for a small one. Once loaded, it serves every size.
-    """
-    global _is_usable, _cells_without
-    setting = os.environ.get(SWITCH, "").strip().lower()
-    if setting in ("0", "false", "no", "off"):
-        return False
-    if _is_usable is None:
-        _cells_without += size * size if size >= _SMALL_ROWS else 0
-        if _cells_without >= _WORTH_LOADING_CELLS or setting in ("1", "true", "yes", "on"):
-            _is_usable = _load()
-    return bool(_is_usable)
-
-
-def _load() -> bool:
-    try:
-        from . import kernels
-    except (ImportError, OSError):
-        return False
-    # With NUMBA_DISABLE_JIT set, the loops are plain Python, and can't run.
-    return hasattr(kernels.advance, "py_func")
 
 
 class CompiledSurvey:
@@ -61,17 +27,21 @@ class CompiledSurvey:
     """
 
     def __init__(self, values: Floats, maximize: bool) -> None:
-        from .kernels import survey
+        from .kernels import new_tile, survey
 
         self._values = values
         self._bound = np.full(len(values), -np.inf)
         sign = 1.0 if maximize else -1.0
-        scan = partial(survey, values, values.diagonal().copy(), sign, self._bound)
+        diagonal = values.diagonal().copy()
+
+        def scan(first: int, last: int) -> tuple[float, float]:
+            return survey(values, diagonal, sign, self._bound, new_tile(), first, last)
+
         self.scale, self._asymmetry = np.max(in_bands(scan, len(values)), axis=0).tolist()
 
     def search(self, run: Run, columns: Floats | None) -> tuple[PairSearch, Floats | None]:
         """The search for this run, and the transpose that it made if it was given none."""
-        from .kernels import transpose
+        from .kernels import new_tile, transpose
 
         values, size = self._values, len(self._values)
         # A matrix that is symmetric but for rounding serves as its own transpose. The slack
@@ -83,9 +53,9 @@ class CompiledSurvey:
             return CompiledSearch(run, values, columns, 0.0, self._bound), None
         if slack <= run.options.tolerance / 4:
             return CompiledSearch(run, values, values, slack, self._bound), None
-        columns = np.empty_like(values)
-        in_bands(partial(transpose, values, columns), size)
-        return CompiledSearch(run, values, frozen(columns.view()), 0.0, self._bound), columns
+        target = np.empty_like(values)
+        in_bands(lambda first, last: transpose(values, target, new_tile(), first, last), size)
+        return CompiledSearch(run, values, frozen(target.view()), 0.0, self._bound), target
 
 
 class CompiledSearch(PairSearch):
@@ -121,6 +91,8 @@ class CompiledSearch(PairSearch):
             self.bound,
             run.offsets,
             sums,
+            np.empty(len(self.own), np.uint32),
+            np.empty(len(self.own)),
             run.sign,
             options.tolerance,
             options.subtraction,

@@ -1,43 +1,27 @@
 """The compiled loops. Importing this loads Numba, so only ``compiled.py`` does, and only late.
 
 ``advance`` repeats the arithmetic of ``Run`` and ``PairSearch`` operation for operation, so that
-the two paths agree to the bit. It can't call theirs: Numba's disk cache notices changes to this
-file alone. Indices are unsigned, which spares each one a test for being negative.
+the two paths agree to the bit.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
-
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from ....model.arrays import Floats, Ints
-from .intrinsics import larger, prefetch
-
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-njit: Any = numba.njit
-uint64 = cast(Callable[[int], int], numba.uint64)
+from ....model.arrays import Floats, Ints, frozen
+from ...acceleration.intrinsics import larger, prefetch, size_bits
+from ...acceleration.jit import helper, kernel, uint64
 
 _LINE = 8  # Floats in a cache line.
 _STRETCH = 128  # A search tests this many values at once, and only then looks for the first.
 _TILE_HEIGHT, _TILE_WIDTH = 64, 256
 
 
-def _kernel(function: Function) -> Function:
-    try:
-        return cast(Function, njit(nogil=True, cache=True)(function))
-    except RuntimeError:
-        # Numba found no folder to write its cache in.
-        return cast(Function, njit(nogil=True)(function))
+def new_tile() -> Floats:
+    """Room for a block's mirror image."""
+    return np.empty((_TILE_HEIGHT, _TILE_WIDTH + _LINE))
 
 
-def _helper(function: Function) -> Function:
-    return cast(Function, njit(no_cpython_wrapper=True)(function))
-
-
-@_helper
+@helper
 def _flip(values: Floats, top: int, left: int, height: int, width: int, tile: Floats) -> None:
     """Put the mirror image of a block of ``values`` in ``tile``."""
     whole = width - width % _LINE
@@ -52,15 +36,15 @@ def _flip(values: Floats, top: int, left: int, height: int, width: int, tile: Fl
             tile[i, j] = values[left + j, top + i]
 
 
-@_helper
-def _size_bits(value: float) -> int:
-    """The bits of an absolute value. They sort as it does, with NaN above infinity."""
-    return np.float64(abs(value)).view(np.int64)  # type: ignore[return-value]
-
-
-@_kernel
+@kernel
 def survey(
-    values: Floats, diagonal: Floats, sign: float, bound: Floats, first: int, last: int
+    values: Floats,
+    diagonal: Floats,
+    sign: float,
+    bound: Floats,
+    tile: Floats,
+    first: int,
+    last: int,
 ) -> tuple[float, float]:
     """Read, once, the cells of each pair whose earlier row is from ``first`` up to ``last``.
 
@@ -68,7 +52,6 @@ def survey(
     value (NaN if there is one), and the widest gap between a cell and its mirror image.
     """
     size = len(values)
-    tile = np.empty((_TILE_HEIGHT, _TILE_WIDTH + _LINE))
     largest, asymmetry = 0, 0.0
     for top in range(first, last, _TILE_HEIGHT):
         height = min(_TILE_HEIGHT, last - top)
@@ -78,22 +61,21 @@ def survey(
             for i in range(height):
                 s = uint64(top + i)
                 best, own = bound[s], diagonal[s]
-                largest = max(largest, _size_bits(own))
+                largest = max(largest, size_bits(own))
                 for j in range(uint64(max(0, top + i + 1 - left)), uint64(width)):
                     t = uint64(left) + j
                     cell, mirror = values[s, t], tile[uint64(i), j]
                     best = larger(best, sign * ((cell - own) + (mirror - diagonal[t])))
                     asymmetry = larger(asymmetry, abs(cell - mirror))
-                    largest = max(largest, _size_bits(cell), _size_bits(mirror))
+                    largest = max(largest, size_bits(cell), size_bits(mirror))
                 bound[s] = best
     return np.int64(largest).view(np.float64), asymmetry
 
 
-@_kernel
-def transpose(values: Floats, target: Floats, first: int, last: int) -> None:
+@kernel
+def transpose(values: Floats, target: Floats, tile: Floats, first: int, last: int) -> None:
     """Fill the rows of ``target`` from ``first`` up to ``last`` with columns of ``values``."""
     size = len(values)
-    tile = np.empty((_TILE_HEIGHT, _TILE_WIDTH + _LINE))
     for top in range(first, last, _TILE_HEIGHT):
         height = min(_TILE_HEIGHT, last - top)
         for left in range(0, size, _TILE_WIDTH):
@@ -104,7 +86,7 @@ def transpose(values: Floats, target: Floats, first: int, last: int) -> None:
                     target[uint64(top + i), uint64(left + j)] = tile[uint64(i), uint64(j)]
 
 
-@_helper
+@helper
 def _arrange(row: Floats, holder: NDArray[np.uint32], cells: Floats, needed_next: Floats) -> None:
     """Set ``cells[t]`` to the row's value in the column that row t holds."""
     whole = len(row) - len(row) % _LINE
@@ -119,7 +101,7 @@ def _arrange(row: Floats, holder: NDArray[np.uint32], cells: Floats, needed_next
         cells[holder[column]] = row[column]
 
 
-@_helper
+@helper
 def _renew_bound(
     cells: Floats,
     column: Floats,
@@ -142,7 +124,7 @@ def _renew_bound(
         bound[t] = larger(bound[t], increment + (0.0 if increment >= best - margin else -np.inf))
 
 
-@_helper
+@helper
 def _first_partner(
     cells: Floats, column: Floats, own: Floats, sign: float, slack: float, s: int, floor: float
 ) -> int:
@@ -160,7 +142,7 @@ def _first_partner(
     return -1
 
 
-@_helper
+@helper
 def _largest(values: Floats) -> float:
     largest = -np.inf
     for index in range(uint64(len(values))):
@@ -168,7 +150,7 @@ def _largest(values: Floats) -> float:
     return largest
 
 
-@_helper
+@helper
 def _first_reaching(values: Floats, floor: float) -> int:
     """The first index whose value is at least ``floor``. There must be one."""
     first = 0
@@ -184,7 +166,7 @@ def _first_reaching(values: Floats, floor: float) -> int:
     return first
 
 
-@_kernel
+@kernel
 def advance(
     values: Floats,
     columns: Floats,
@@ -194,6 +176,8 @@ def advance(
     bound: Floats,
     offsets: Floats,
     sums: Floats,
+    holder: NDArray[np.uint32],
+    cells: Floats,
     sign: float,
     tolerance: float,
     subtraction: float,
@@ -203,13 +187,11 @@ def advance(
     """Make exchanges in place until a stop, a doubt about the tie rule, or either limit.
 
     ``columns`` is the transpose of ``values``, closely enough that no increment is out by more
-    than ``slack``. ``sums`` holds the total, its rounding error and the objective. Returns the
-    numbers of exchanges and of row scans.
+    than ``slack``. ``sums`` holds the total, its rounding error and the objective. ``holder``
+    and ``cells`` are room to work in. Returns the numbers of exchanges and of row scans.
     """
-    holder = np.empty(len(own), np.uint32)
     for row in range(len(own)):
         holder[assignment[row]] = row
-    cells = np.empty(len(own))
     total, error, objective = sums[0], sums[1], sums[2]
     margin = 2 * tolerance
     steps = scans = 0
@@ -255,3 +237,15 @@ def advance(
         scans += 2
     sums[0], sums[1], sums[2] = total, error, objective
     return steps, scans
+
+
+KERNELS = (survey, transpose, advance)
+
+
+def warm_up() -> None:
+    """Call each kernel with the types of a real run, and nothing to do."""
+    values, vector = frozen(np.zeros((3, 3))), np.zeros(3)
+    survey(values, vector, 1.0, vector, new_tile(), 0, 0)
+    transpose(values, values.copy(), new_tile(), 0, 0)
+    state = np.arange(3), vector, vector, vector, vector
+    advance(values, values, 0.0, *state, np.empty(3, np.uint32), vector, 1.0, 0.0, 1.0, 0, 0)

@@ -14,9 +14,10 @@ from ....model.checks import checked_problem, largest_size
 from ....model.grids import Grid, read_grid
 from ....model.problem import Problem, recall
 from ....model.state import State, Stop
+from ...acceleration import row_blocks
 from ..pair_search import PairSearch
 from ..run import Pair, Run
-from . import compiled, row_blocks
+from . import compiled
 
 
 class PlainSurvey:
@@ -49,9 +50,9 @@ def run_through(
     """
     known = recall(matrix)
     grid = read_grid(matrix, square=True) if known is None else Grid(known.values)
-    grid, columns = _scannable(grid)
+    grid, columns = row_blocks.scannable(grid)
     values = grid.values
-    is_compiled = compiled.is_chosen(len(values))
+    is_compiled = compiled.PATH.is_chosen(values.size)
     survey = compiled.CompiledSurvey(values, maximize) if is_compiled else PlainSurvey(values)
     problem = checked_problem(grid, survey.scale) if known is None else known
     first = begin(problem)
@@ -81,16 +82,6 @@ def run_through(
     return last, reason, best
 
 
-def _scannable(grid: Grid) -> tuple[Grid, Floats | None]:
-    """The grid in C order and read-only, and its transpose if the input's layout is one."""
-    values, flags = grid.values, grid.values.flags
-    if flags.c_contiguous and flags.aligned:
-        return grid._replace(values=frozen(values.view())), None
-    columns = frozen(values.T) if flags.f_contiguous and flags.aligned else None
-    values = values.copy() if columns is None else row_blocks.transposed(columns)
-    return grid._replace(values=frozen(values), is_shared=False), columns
-
-
 def _holding(problem: Problem, values: Floats) -> Problem:
     return replace(problem, values=frozen(values)).with_scale(problem.scale)
 
@@ -98,7 +89,7 @@ def _holding(problem: Problem, values: Floats) -> Problem:
 def _exchange(run: Run, pairs: PairSearch, progress: bool) -> tuple[Pair | None, Stop]:
     if len(run.values) == 1:
         return None, Stop.NO_PAIR
-    with _progress_bar(len(run.values), progress) as show:
+    with compiled.PATH.timing(run.values.size), _progress_bar(len(run.values), progress) as show:
         while True:
             while isinstance(pairs, compiled.CompiledSearch) and pairs.advance(run):
                 show(run.iteration)

@@ -1,7 +1,4 @@
-"""Two machine instructions that the compiled loops need and Numba does not offer.
-
-Numba's disk cache does not notice a change here: change ``kernels.py`` too, or clear the cache.
-"""
+"""Machine instructions that the compiled loops need and Numba does not offer."""
 
 from collections.abc import Callable
 from typing import Any, cast
@@ -10,7 +7,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from ....model.arrays import Floats
+from ...model.arrays import Floats
 
 _READ_DATA_INTO_NEAREST_CACHE = (0, 3, 1)
 
@@ -45,3 +42,16 @@ def _define_prefetch(context: Any, array: Any, index: Any) -> Any:
 
 
 prefetch = cast(Callable[[Floats, int], None], intrinsic(_define_prefetch))
+
+
+def _define_size_bits(context: Any, value: Any) -> Any:
+    """The bits of an absolute value. They sort as it does, with NaN above infinity."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        whole = ir.IntType(64)
+        return builder.and_(builder.bitcast(arguments[0], whole), whole(2**63 - 1))
+
+    return types.int64(types.float64), generate
+
+
+size_bits = cast(Callable[[float], int], intrinsic(_define_size_bits))

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
-from ....model.arrays import Floats
+from ...model.arrays import Floats, frozen
+from ...model.grids import Grid
 
 if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
 
 Result = TypeVar("Result")
+
+#: WebAssembly has none.
+HAS_THREADS = sys.platform not in ("emscripten", "wasi")
 
 _BAND_ROWS = 256
 # A copy that runs beside the search disturbs it less in large pieces.
@@ -68,15 +73,25 @@ def copy(values: Floats, target: Floats) -> None:
     in_bands(lambda first, last: np.copyto(target[first:last], values[first:last]), len(values))
 
 
+def scannable(grid: Grid) -> tuple[Grid, Floats | None]:
+    """The grid in C order and read-only, and its transpose if the input's layout is one."""
+    values, flags = grid.values, grid.values.flags
+    if flags.c_contiguous and flags.aligned:
+        return grid._replace(values=frozen(values.view())), None
+    columns = frozen(values.T) if flags.f_contiguous and flags.aligned else None
+    values = values.copy() if columns is None else transposed(columns)
+    return grid._replace(values=frozen(values), is_shared=False), columns
+
+
 def transposed(values: Floats) -> Floats:
     """A C-ordered transpose, made in blocks that fit the processor's cache."""
-    target = np.empty(values.shape)
+    target = np.empty(values.shape[::-1])
 
     def fill(first: int, last: int) -> None:
         for left, right in _bands(len(values)):
             target[first:last, left:right] = values[left:right, first:last].T
 
-    in_bands(fill, len(values))
+    in_bands(fill, len(target))
     return target
 
 
@@ -95,7 +110,7 @@ def _bands(size: int) -> list[tuple[int, int]]:
 
 
 def _threads(size: int) -> int:
-    if size < _THREADED_FROM:
+    if size < _THREADED_FROM or not HAS_THREADS:
         return 1
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, _MOST_THREADS)

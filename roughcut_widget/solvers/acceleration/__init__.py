@@ -1,0 +1,1 @@
+"""What the two solvers share for speed: Numba, its cache on disk, and threads."""
