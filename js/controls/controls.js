@@ -1,9 +1,23 @@
-import { shieldControls } from "../shared/dom.js";
+import { make, shieldControls, write } from "../shared/dom.js";
+import { watchKernel } from "../shared/kernel.js";
 import { Requests } from "../shared/requests.js";
 import { Clock } from "./clock.js";
 import { bindKeys, buildTransport, KEYS } from "./transport.js";
 
 /** @typedef {import("../shared/requests.js").Model} Model */
+
+const NO_KERNEL = {
+  kind: "error",
+  text: "No kernel is behind this widget, so it can't step. Run the cell again.",
+};
+const NO_ANSWER = {
+  kind: "limit",
+  text: "Waiting for the kernel. If it is not busy, it has gone: run the cell again.",
+};
+/** How many milliseconds the kernel may take over a command before the user is told. */
+const PATIENCE = 5000;
+
+const ANSWERED_BY_KERNEL = ".roughcut-top, .roughcut-bar, .roughcut-stage";
 
 /** Called once per widget, so that all its views share one clock. */
 export default function controls() {
@@ -12,7 +26,8 @@ export default function controls() {
   /** @type {Clock} */
   let clock;
   let views = 0;
-  const pace = () => clock.set(views > 0 && requests.model.get("playing"));
+  let orphaned = false;
+  const pace = () => clock.set(views > 0 && !orphaned && requests.model.get("playing"));
 
   /**
    * @param {string} name
@@ -43,21 +58,38 @@ export default function controls() {
       let root = null;
       const removed = new AbortController();
 
+      let unanswered = false;
+
+      /** @param {object} message */
+      async function ask(message) {
+        const timer = setTimeout(() => {
+          unanswered = true;
+          show();
+        }, PATIENCE);
+        await requests.ask(message);
+        clearTimeout(timer);
+        if (!unanswered) return;
+        unanswered = false;
+        show();
+      }
+
       /** @type {import("./transport.js").Commander} */
       const command = (type, value, repeated) => {
+        if (orphaned) return;
         if (type === "play") {
           if (repeated) return;
           set("playing", !model.get("playing"));
           // Play is for watching, so bring up any views that are below the fold.
           if (model.get("playing")) root?.scrollIntoView({ block: "nearest" });
+          ask({ type: "ping" });
         } else if (type === "speed") {
           set("speed", value);
         } else if (type === "present") {
           present(!model.get("presenting"));
         } else if (type === "seek" || repeated) {
-          requests.latest("move", () => requests.ask({ type, value }));
+          requests.latest("move", () => ask({ type, value }));
         } else {
-          requests.ask({ type, value });
+          ask({ type, value });
         }
       };
 
@@ -69,18 +101,36 @@ export default function controls() {
       }
 
       const update = buildTransport(el, command);
-      const show = () =>
-        model.get("status").label &&
-        update(model.get("status"), {
-          playing: model.get("playing"),
-          speed: model.get("speed"),
-          presenting: model.get("presenting"),
-        });
-      for (const name of ["status", "playing", "speed", "presenting"]) {
+      const places = make("style");
+      el.append(places);
+      const show = () => {
+        const status = model.get("status");
+        write(places, model.get("arrangement"));
+        if (!status.label) return;
+        const notice = orphaned ? NO_KERNEL : unanswered ? NO_ANSWER : status.notice;
+        update(
+          { ...status, notice },
+          {
+            playing: model.get("playing") && !orphaned,
+            speed: model.get("speed"),
+            presenting: model.get("presenting"),
+          },
+        );
+      };
+      const checkKernel = watchKernel(model, el, (isGone) => {
+        orphaned = isGone;
+        root?.toggleAttribute("data-orphaned", isGone);
+        for (const part of root?.querySelectorAll(ANSWERED_BY_KERNEL) ?? []) {
+          part.toggleAttribute("inert", isGone);
+        }
+        pace();
+        show();
+      });
+      for (const name of ["status", "arrangement", "playing", "speed", "presenting"]) {
         model.on(`change:${name}`, show);
       }
       model.on("change:presenting", () => {
-        if (!model.get("presenting") && root && document.fullscreenElement === root) {
+        if (!model.get("presenting") && root?.matches(":fullscreen")) {
           document.exitFullscreen();
         }
       });
@@ -96,10 +146,11 @@ export default function controls() {
           root.setAttribute("role", "group");
           root.setAttribute("aria-label", "Solver. Space plays, and the arrow keys step.");
           root.addEventListener("fullscreenchange", () => {
-            if (document.fullscreenElement !== root) set("presenting", false);
+            if (!found.matches(":fullscreen")) set("presenting", false);
           });
           bindKeys(root, command);
           shieldControls(root, Object.keys(KEYS), removed.signal);
+          checkKernel();
         }
         show();
       });
@@ -113,7 +164,7 @@ export default function controls() {
         removed.abort();
         views -= 1;
         pace();
-        if (!views && model.get("playing")) set("playing", false);
+        if (!views && !orphaned && model.get("playing")) set("playing", false);
       };
     },
   };

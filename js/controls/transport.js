@@ -3,6 +3,7 @@ import { fillMenu, icon, make, write } from "../shared/dom.js";
 /**
  * @typedef {object} Status
  * @property {string} message the state's sentence
+ * @property {string} [brief] the same in a few words
  * @property {string} label where the run stands
  * @property {number} position
  * @property {number} extent the last position, or a guess at it
@@ -21,6 +22,9 @@ import { fillMenu, icon, make, write } from "../shared/dom.js";
  */
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 15, 30, 60, 120, 250, 1000];
+
+/** From this many steps a second, there is no time to read a whole sentence. */
+const BRIEF_FROM = 2;
 
 const OUTLINES = {
   first: "M3 3h2v10H3zM13 3v10L6 8z",
@@ -142,7 +146,8 @@ export function buildTransport(parent, command) {
       status.lane,
     );
 
-    write(message, status.message);
+    const isFast = settings.playing && settings.speed >= BRIEF_FROM;
+    write(message, (isFast && status.brief) || status.message);
     fitText(message);
     write(notice, status.notice?.text ?? "");
     notice.dataset.kind = status.notice?.kind ?? "";

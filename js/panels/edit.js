@@ -44,10 +44,10 @@ function follower(field) {
     show(key, text, { waiting, answered }) {
       if (waiting || key === shownKey) return;
       shownKey = key;
-      if (typed && answered && document.activeElement === field) return;
+      if (typed && answered && field.matches(":focus")) return;
       field.value = text;
       typed = false;
-      if (document.activeElement === field) field.select();
+      if (field.matches(":focus")) field.select();
     },
   };
 }
@@ -183,28 +183,18 @@ function objectLine(act) {
  * @param {Send} act
  * @returns {Line}
  */
-function sourceLine(act) {
-  const example = make("select", { "aria-label": "Example" });
+function randomLine(act) {
   const random = () => act("random", { size: size.value, seed: seed.value });
   const size = textField("Size", random, { inputmode: "numeric", size: 4, value: 8 });
   const seed = textField("Seed", random, { size: 5, value: 1 });
-  const load = pressable("Use example", () => act("example", { title: example.value }));
   return [
     formLine(
-      "Replace",
-      together(example, load),
-      together(
-        make("label", {}, "or size", size),
-        make("label", {}, "seed", seed),
-        pressable("Make random", random),
-      ),
+      "Random",
+      make("label", {}, "size", size),
+      make("label", {}, "seed", seed),
+      pressable("Make random", random),
     ),
-    (data) => {
-      fillMenu(
-        example,
-        data.examples.map((/** @type {string} */ title) => [title, title]),
-      );
-    },
+    () => {},
   ];
 }
 
@@ -250,7 +240,7 @@ const NO_MATRIX = {
 };
 
 export default pickingPanel("Edit matrix", (body, act) => {
-  const lines = [cellLine, pasteLine, objectLine, sourceLine, solverLine].map((line) => line(act));
+  const lines = [cellLine, pasteLine, objectLine, randomLine, solverLine].map((line) => line(act));
   const form = make("fieldset", { class: "roughcut-edit" }, ...lines.map(([element]) => element));
   const undo = pressable("Undo", () => act("undo"));
   const said = make("span", { "aria-live": "polite" });

@@ -2,8 +2,25 @@ import { make, write } from "../shared/dom.js";
 
 /**
  * @typedef {import("../shared/requests.js").Model} Model
- * @typedef {(action: string, values?: object, data?: ArrayBuffer) => void} Act
+ * @typedef {(action: string, values?: object, data?: ArrayBuffer) => boolean | void} Act gives
+ *   whether the action was sent
  */
+
+/** Jupyter drops its connection to the kernel at a message of over 10 MiB. */
+const MOST_BYTES = 10_000_000;
+
+/**
+ * Mark rows and a cell in the views while the pointer or the focus is on an element.
+ * @param {Element} element
+ * @param {Act} act
+ * @param {() => {rows?: number[], cell?: (number | null)[]}} what a cell with no row is a column
+ */
+export function pointAt(element, act, what) {
+  for (const type of ["pointerenter", "focus"]) {
+    element.addEventListener(type, () => act("point", what()));
+  }
+  for (const type of ["pointerleave", "blur"]) element.addEventListener(type, () => act("point"));
+}
 
 /**
  * The anywidget module of a panel; `Panel` in Python is its other half.
@@ -23,7 +40,18 @@ export function panel(title, build) {
       );
 
       const update = build(body, (action, values = {}, data) => {
+        const bytes = new Blob([JSON.stringify(values)]).size;
+        if (bytes > MOST_BYTES) {
+          write(
+            error,
+            `That is ${(bytes / 1e6).toFixed(1)} MB of text, and at most ${MOST_BYTES / 1e6} MB ` +
+              "can be sent this way. Save it as a file, and use Load a file.",
+          );
+          return false;
+        }
+        showError();
         model.send({ action, arguments: values, id }, undefined, data ? [data] : []);
+        return true;
       });
       const showData = () => update(model.get("data"));
       const showError = () => write(error, model.get("error"));

@@ -24,8 +24,11 @@ export function pickingPanel(title, build) {
       panel(title, (body, act) => {
         body.classList.add("roughcut-form");
         const update = build(body, (action, values = {}) => {
-          awaited = uniqueId();
-          act(action, { ...values, turn: awaited });
+          if (action === "point") return act(action, values);
+          const turn = uniqueId();
+          const sent = act(action, { ...values, turn });
+          if (sent) awaited = turn;
+          return sent;
         });
         const show = () => {
           const answered = awaited !== "" && awaited === model.get("turn");
@@ -52,8 +55,8 @@ export function uniqueId() {
  * @param {() => void} change
  */
 function keepingFocus(body, change) {
-  const focused = document.activeElement;
-  if (!(focused instanceof HTMLElement && body.contains(focused))) return change();
+  const focused = body.querySelector(":focus");
+  if (!focused) return change();
   const usable = () =>
     [...body.querySelectorAll(":is(button, input, select, textarea):enabled, [tabindex]")].filter(
       (control) => control.getClientRects().length > 0,

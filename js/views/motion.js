@@ -24,15 +24,15 @@ export function motionTime(speed) {
 
 /**
  * @param {Motion[]} motions
- * @param {(layer: string, item: number) => Element | null | undefined} find a layer's path for
- *   that curve, or its text for that item
+ * @param {(layer: string, item: number, slides: boolean) => Element | null | undefined} find a
+ *   layer's path for that curve, or its text for that item
  * @param {number} time from `motionTime`
  * @param {number} [scale] the element's units for each of the drawing's
  * @returns {() => void} ends them at once; call it before the elements are drawn again
  */
 export function playMotions(motions, find, time, scale = 1) {
   const ends = (time ? motions : []).map((motion) => {
-    const element = find(motion[0], motion[1]);
+    const element = find(motion[0], motion[1], motion.length === 4);
     if (!element) return () => {};
     if (motion.length === 3) return countThrough(element, motion[2], time);
     // `translate` comes before the element's own transform, which places or turns a text.

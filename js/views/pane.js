@@ -1,5 +1,7 @@
 import { fillMenu, make, shieldControls, write } from "../shared/dom.js";
+import { watchKernel } from "../shared/kernel.js";
 import { Requests } from "../shared/requests.js";
+import { Frames } from "./figure.js";
 
 /**
  * @typedef {import("../shared/requests.js").Model} Model
@@ -9,6 +11,10 @@ import { Requests } from "../shared/requests.js";
 
 /** The pointer may wander this many pixels and still click. */
 const CLICK_SLACK = 4;
+
+const NO_FIGURE =
+  "bqplot's front end has not loaded, so this view is empty. " +
+  'Pass renderer="svg" to the widget: that needs no bqplot.';
 
 /**
  * Show the menus and buttons of the title bar. They are kept while they stay the same, and
@@ -121,45 +127,82 @@ function followPointer(pane, tip, requests) {
   );
 }
 
-export default {
-  /** @param {{model: Model, el: HTMLElement}} context */
-  render({ model, el }) {
-    const requests = new Requests(model);
-    const title = make("span", { class: "roughcut-title" });
-    const tools = make("span", { class: "roughcut-tools" });
-    const tip = make("div", { class: "roughcut-tip", role: "tooltip", hidden: "" });
-    const pane = make("div", { class: "roughcut-pane", role: "img" }, tip);
-    el.classList.add("roughcut-surface");
-    el.append(make("div", { class: "roughcut-head" }, title, tools), pane);
-    const removed = new AbortController();
-    shieldControls(el, [], removed.signal);
-    followPointer(pane, tip, requests);
+/** Called once per view widget, however many times it is on show. */
+export default function paneOfView() {
+  /** @type {Frames} */
+  let frames;
+  return {
+    /** @param {{model: Model}} context */
+    initialize({ model }) {
+      frames = new Frames(model);
+    },
+    /** @param {{model: Model, el: HTMLElement}} context */
+    render: ({ model, el }) => renderPane(model, el, frames),
+  };
+}
 
-    const show = () => {
-      write(title, model.get("title"));
-      showTools(tools, model.get("tools"), requests);
-      pane.setAttribute("aria-label", model.get("description"));
-      // Names the figure's marks, in order, for anyone who styles or tests the page.
-      pane.dataset.layers = model.get("layers").join(" ");
-    };
-    for (const name of ["title", "tools", "description", "layers"]) {
-      model.on(`change:${name}`, show);
-    }
-    show();
+/**
+ * @param {Model} model
+ * @param {HTMLElement} el
+ * @param {Frames} frames
+ */
+function renderPane(model, el, frames) {
+  const requests = new Requests(model);
+  const title = make("span", { class: "roughcut-title" });
+  const tools = make("span", { class: "roughcut-tools" });
+  const tip = make("div", { class: "roughcut-tip", role: "tooltip", hidden: "" });
+  const pane = make("div", { class: "roughcut-pane", role: "img" }, tip);
+  const trouble = make("p", { class: "roughcut-trouble" });
+  el.classList.add("roughcut-surface");
+  el.append(make("div", { class: "roughcut-head" }, title, tools), pane, trouble);
+  const removed = new AbortController();
+  shieldControls(el, [], removed.signal);
+  followPointer(pane, tip, requests);
 
-    const watcher = new ResizeObserver(() => {
-      // The pane describes the picture; the figure's loose numbers would only be noise.
-      el.parentElement?.querySelector(".bqplot")?.setAttribute("aria-hidden", "true");
-      requests.latest("size", async () => {
-        const zoom = Number(getComputedStyle(pane).getPropertyValue("--rc-zoom")) || 1;
-        const [width, height] = [pane.clientWidth, pane.clientHeight];
-        if (width && height) await requests.ask({ type: "size", width, height, zoom });
+  const show = () => {
+    write(title, model.get("title"));
+    title.title = model.get("title");
+    showTools(tools, model.get("tools"), requests);
+    pane.setAttribute("aria-label", model.get("description"));
+    // Names the figure's marks, in order, for anyone who styles or tests the page.
+    pane.dataset.layers = model.get("layers").join(" ");
+  };
+  for (const name of ["title", "tools", "description", "layers"]) {
+    model.on(`change:${name}`, show);
+  }
+  show();
+
+  let orphaned = false;
+  const checkKernel = watchKernel(model, el, (isGone) => {
+    orphaned = isGone;
+    el.parentElement?.toggleAttribute("data-orphaned", isGone);
+    pane.inert = tools.inert = isGone;
+    // In a whole widget, the controls say it once for all.
+    const isAlone = !el.closest(".roughcut");
+    write(trouble, isGone && isAlone ? "No kernel is behind this view. Run the cell again." : "");
+  });
+
+  /** @type {HTMLElement | null} */
+  let view = null;
+  const watcher = new ResizeObserver(() => {
+    if (!view && el.parentElement) {
+      view = el.parentElement;
+      checkKernel();
+      frames.showIn(view, removed.signal, (has) => {
+        if (!has || trouble.textContent === NO_FIGURE) write(trouble, has ? "" : NO_FIGURE);
       });
+      if (!orphaned && frames.takesBatches) requests.ask({ type: "batches" });
+    }
+    if (orphaned) return;
+    requests.latest("size", async () => {
+      const zoom = Number(getComputedStyle(pane).getPropertyValue("--rc-zoom")) || 1;
+      const [width, height] = [pane.clientWidth, pane.clientHeight];
+      if (width && height) await requests.ask({ type: "size", width, height, zoom });
     });
-    watcher.observe(pane);
-    return () => {
-      watcher.disconnect();
-      removed.abort();
-    };
-  },
-};
+  });
+  watcher.observe(pane);
+  return () => {
+    watcher.disconnect();
+    removed.abort();
+  };
+}

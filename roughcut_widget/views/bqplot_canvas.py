@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Iterable
 from typing import Any
 
 import bqplot
 import ipywidgets
 import numpy as np
+import traitlets
 from PIL import Image
 
 from ..scene.drawing import Drawing, Heat, Layer, Paths, Size, Texts
@@ -16,6 +18,37 @@ from .closing import close_all
 # A GridHeatMap costs the browser a node per cell, while an image costs the same at any size.
 _MOST_GRID_CELLS = 30 * 30
 _OUT_OF_SIGHT = -9
+
+
+class _Kept:
+    """A mark whose changes can wait for a batch. A message each would outweigh their data."""
+
+    #: The traits that await the next batch, or ``None`` while the mark sends its own.
+    unsent: set[str] | None = None
+
+    def send_state(self, key: str | Iterable[str] | None = None) -> None:
+        if self.unsent is None or key is None:
+            super().send_state(key)  # type: ignore[misc]
+        else:
+            self.unsent.update([key] if isinstance(key, str) else key)
+
+
+# Colours are plain strings here, since the Color of ipywidgets 7 refuses var(...).
+class _Lines(_Kept, bqplot.Lines):
+    colors: Any = traitlets.List().tag(sync=True)
+    fill_colors: Any = traitlets.List().tag(sync=True)
+
+
+class _Label(_Kept, bqplot.Label):
+    colors: Any = traitlets.List().tag(sync=True)
+
+
+class _GridHeatMap(_Kept, bqplot.GridHeatMap):
+    pass
+
+
+class _Image(_Kept, bqplot.Image):
+    pass
 
 
 class BqplotCanvas:
@@ -31,11 +64,27 @@ class BqplotCanvas:
         )
         self._marks: dict[tuple[str, type], Any] = {}
         self._pictures: dict[str, _Picture] = {}
+        self._is_batching = False
+        self._batched: dict[Any, set[str]] = {}
 
     def draw(self, drawing: Drawing, zoom: float = 1.0) -> None:
         marks = [self._mark(*item, drawing.size, zoom) for item in drawing.layers.items()]
         if marks != self.figure.marks:
             self.figure.marks = marks
+
+    def start_batching(self) -> None:
+        # A host that builds its models from a record of messages has not seen the batches.
+        self._is_batching = True
+        for mark in self._marks.values():
+            mark.unsent = set(self._batched.get(mark, ()))
+
+    def batch(self) -> list[tuple[str, dict[str, Any]]]:
+        changed = [mark for mark in self._marks.values() if mark.unsent]
+        states = [(mark.model_id, mark.get_state(mark.unsent)) for mark in changed]
+        for mark in changed:
+            self._batched.setdefault(mark, set()).update(mark.unsent)
+            mark.unsent = set()
+        return states
 
     def close(self) -> None:
         spares = [image for picture in self._pictures.values() for image in picture.images]
@@ -44,9 +93,9 @@ class BqplotCanvas:
 
     def _mark(self, name: str, layer: Layer, size: Size, zoom: float) -> Any:
         if isinstance(layer, Paths):
-            return self._update(name, bqplot.Lines, _lines(layer, size, zoom))
+            return self._update(name, _Lines, _lines(layer, size, zoom))
         if isinstance(layer, Texts):
-            return self._update(name, bqplot.Label, _label(layer, size, zoom))
+            return self._update(name, _Label, _label(layer, size, zoom))
         rows, columns = layer.levels.shape
         x = np.linspace(layer.box.left, layer.box.right, columns + 1) / size.width
         y = 1 - np.linspace(layer.box.top, layer.box.bottom, rows + 1) / size.height
@@ -54,7 +103,7 @@ class BqplotCanvas:
         if min(rows, columns) > 1 and layer.levels.size <= _MOST_GRID_CELLS:
             traits = {"color": layer.levels.astype(float), "row": y, "column": x}
             stroke = "rgba(255,255,255,0.6)" if layer.ruled else "rgba(255,255,255,0)"
-            mark = self._update(name, bqplot.GridHeatMap, traits | {"stroke": stroke})
+            mark = self._update(name, _GridHeatMap, traits | {"stroke": stroke})
             _assign(
                 mark.scales["color"], {"colors": list(layer.palette), "max": len(layer.palette) - 1}
             )
@@ -62,19 +111,20 @@ class BqplotCanvas:
         if name not in self._pictures:
             self._pictures[name] = _Picture()
         image = self._pictures[name].showing(layer)
-        return self._update(name, bqplot.Image, {"image": image, "x": x[[0, -1]], "y": y[[-1, 0]]})
+        return self._update(name, _Image, {"image": image, "x": x[[0, -1]], "y": y[[-1, 0]]})
 
     def _update(self, name: str, kind: type, traits: dict[str, Any]) -> Any:
         if (name, kind) in self._marks:
             _assign(self._marks[name, kind], traits)
             return self._marks[name, kind]
         scales = {"x": self._x, "y": self._y}
-        if kind is bqplot.GridHeatMap:
+        if kind is _GridHeatMap:
             scales = {"column": self._x, "row": self._y, "color": bqplot.ColorScale(min=0, max=1)}
         keep = dict.fromkeys(scales, True)
         mark = kind(
             scales=scales, preserve_domain=keep, apply_clip=False, enable_hover=False, **traits
         )
+        mark.unsent = set() if self._is_batching else None
         self._marks[name, kind] = mark
         return mark
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 from ..scene.drawing import Drawing
 
@@ -17,6 +17,17 @@ class Canvas(Protocol):
         """Show a drawing, with its type and lines ``zoom`` times as large."""
 
     def close(self) -> None: ...
+
+
+@runtime_checkable
+class Batching(Protocol):
+    """A canvas of many widgets, whose changes can travel in one message of the view's."""
+
+    def start_batching(self) -> None:
+        """Keep changes from now on. The first batch holds all that was ever kept."""
+
+    def batch(self) -> list[tuple[str, dict[str, Any]]]:
+        """Each changed widget's model id and new state, since the last batch."""
 
 
 CanvasMaker = Callable[[], Canvas]

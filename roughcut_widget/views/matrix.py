@@ -44,13 +44,15 @@ class MatrixView(View):
 
     def __init__(self, canvas: CanvasMaker = bqplot_canvas) -> None:
         super().__init__("matrix", canvas)
+        #: The cell that a panel points at, which is framed in place of ``cell``.
+        self.pointed: Any = None
         self._window = Window()
         self._suited: tuple[Look, tuple[int, int]] | None = None
         self.observe(self._redraw, ["order", "values", "cell"])
 
     @property
     def look(self) -> Look:
-        return Look(self.order, self.values, self._window, self.cell)
+        return Look(self.order, self.values, self._window, self.pointed or self.cell)
 
     def zoom_to(self, row: int, column: int, cells: int = 12) -> None:
         """Show about ``cells`` rows around a place, counted in the order on show."""

@@ -13,17 +13,25 @@ import traitlets
 from ..assets import script, stylesheet
 from ..playback.history import Step
 from ..scene.catalogue import VIEWS
-from ..scene.drawing import Drawing, Hit, Size
-from ..scene.layout import arranged
+from ..scene.drawing import Count, Drawing, Hit, Size, Slide
+from ..scene.layout import HEAD, arranged
 from ..scene.palette import theme_variables
 from ..scene.scene import Scene
-from .canvas import Canvas, CanvasMaker
+from .canvas import Batching, Canvas, CanvasMaker
 from .closing import close_parts
 
 _ROOTS = ":is(.roughcut, .roughcut-view)"
-_DARK = ':is([data-jp-theme-light="false"], .vscode-dark, .theme-dark)'
+_DARK = ':is([data-jp-theme-light="false"], .vscode-dark, .theme-dark, .dark)'
 THEME_CSS = (
     f"{_ROOTS}{{{theme_variables('light')}}}\n{_DARK} {_ROOTS}{{{theme_variables('dark')}}}\n"
+)
+
+
+#: Each view's place in the usual arrangement. It has that height when it is shown alone.
+_USUAL = {name: arranged({"matrix", "objective", name})[name] for name in VIEWS}
+_USUAL["objective"] = _USUAL["clusters"]
+_SIZES_CSS = f".roughcut-view.widget-box{{--rc-head:calc({HEAD}px * var(--rc-zoom, 1))}}" + "".join(
+    f".roughcut-view.roughcut-{name}{{height:{place.height}px}}" for name, place in _USUAL.items()
 )
 
 
@@ -38,7 +46,7 @@ class Pane(anywidget.AnyWidget):
     """The title bar, and the pane over the figure that reports its size and the pointer."""
 
     _esm = script("views/pane.js")
-    _css = THEME_CSS + stylesheet("views/view.css")
+    _css = THEME_CSS + _SIZES_CSS + stylesheet("views/view.css")
 
     title = traitlets.Unicode().tag(sync=True)
     #: Menus ``{name, label, options, value}`` and buttons ``{name, label, text}``.
@@ -46,6 +54,8 @@ class Pane(anywidget.AnyWidget):
     description = traitlets.Unicode().tag(sync=True)
     layers: traitlets.List[str] = traitlets.List().tag(sync=True)
     zoomable = traitlets.Bool().tag(sync=True)
+    #: The latest ``Frame`` of ``js/views/figure.js``.
+    frame: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
 
 
 class View(ipywidgets.Box):
@@ -69,7 +79,8 @@ class View(ipywidgets.Box):
         #: Browser messages may arrive on another thread than the cells run on.
         self.lock = threading.RLock()
         # Until the browser has said, the size is that in the usual arrangement.
-        self._size, self._zoom = arranged({"matrix", "clusters", "objective", name})[name].size, 1.0
+        self._size, self._zoom = _USUAL[name].size, 1.0
+        self._title: str | None = None
         self.drawing = Drawing(self._size)
         self._scene: Scene | None = None
         self._clicks = ipywidgets.CallbackDispatcher()
@@ -78,11 +89,18 @@ class View(ipywidgets.Box):
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.drawing.description!r})"
 
-    def show(self, state: Scene | Step) -> None:
-        """Draw a state, or a scene: a state with its run around it."""
+    def show(self, state: Scene | Step, *, speed: float = 0, title: str | None = None) -> None:
+        """Draw a state, or a scene: a state with its run around it.
+
+        ``speed`` is that of a run that is playing, which the step's motions must keep up with.
+        """
         with self.lock:
-            self._scene = Scene.of(state)
-            self._redraw()
+            old, new = self._scene, Scene.of(state)
+            self._scene, self._title = new, title
+            moved = None
+            if old is not None:
+                moved = new.position - old.position if new.history is old.history else -1
+            self._redraw(moved=moved or 0, speed=speed)
 
     def on_click(self, callback: Any, remove: bool = False) -> None:
         """Call ``callback(hit)`` when something is clicked. A ``Hit`` has row, column and time."""
@@ -104,17 +122,21 @@ class View(ipywidgets.Box):
     def _act(self, message: dict[str, Any]) -> None:
         """Respond to a tool, a zoom or a pan."""
 
-    def _redraw(self, _: object = None) -> None:
-        with self.lock:
+    def _redraw(self, _: object = None, *, moved: int = 0, speed: float = 0) -> None:
+        with self.lock, self._pane.hold_sync():
             if self._scene is None:
                 return
-            self.drawing = self._draw(self._scene, self._size)
+            pane, self.drawing = self._pane, self._draw(self._scene, self._size)
             self._canvas.draw(self.drawing, self._zoom)
-            with self._pane.hold_sync():
-                self._pane.title = VIEWS[self.name].title(self._scene)
-                self._pane.tools = self._tools(self._scene)
-                self._pane.description = self.drawing.description
-                self._pane.layers = list(self.drawing.layers)
+            pane.title = self._title or VIEWS[self.name].title(self._scene)
+            pane.tools = self._tools(self._scene)
+            pane.description = self.drawing.description
+            pane.layers = list(self.drawing.layers)
+            marks = self._canvas.batch() if isinstance(self._canvas, Batching) else []
+            motions = [_rounded(motion) for motion in self.drawing.motions] if moved == 1 else []
+            if marks or motions or (moved and pane.frame.get("motions")):
+                count = pane.frame.get("count", 0) + 1
+                pane.frame = {"count": count, "marks": marks, "motions": motions, "speed": speed}
 
     def _hit(self, message: dict[str, Any]) -> Hit | None:
         width, height = self.drawing.size
@@ -126,6 +148,10 @@ class View(ipywidgets.Box):
             try:
                 if message["type"] == "size":
                     self._resize(message["width"], message["height"], message["zoom"])
+                elif message["type"] == "batches":
+                    if isinstance(self._canvas, Batching):
+                        self._canvas.start_batching()
+                        self._redraw()
                 elif message["type"] == "hover":
                     hit = self._hit(message)
                     reply["text"] = hit and hit.text
@@ -142,3 +168,9 @@ class View(ipywidgets.Box):
         if math.dist(size, self._size) > 1 or zoom != self._zoom:
             self._size, self._zoom = size, zoom
             self._redraw()
+
+
+def _rounded(motion: Slide | Count) -> list[Any]:
+    if isinstance(motion, Count):
+        return [motion.layer, int(motion.item), list(motion.texts)]
+    return [motion.layer, int(motion.item), round(float(motion.dx), 1), round(float(motion.dy), 1)]

@@ -15,9 +15,10 @@ from ..playback.race import Race
 from ..playback.recipe import Solver
 from ..playback.session import Session
 from ..scene.scene import Lane, Scene
+from ..scene.status import status_of
 from .player import Player, chosen_from
 from .snapshot import Snapshot
-from .sources import is_states, open_run
+from .sources import Reading, is_states, open_run
 
 Entrant = Solver | Mapping[str, Any] | None
 
@@ -25,7 +26,7 @@ _MOST_ENTRANTS = 8
 
 
 class CompareWidget(Snapshot, Player):
-    """Two or more solvers, or settings, on one matrix: one set of controls, one objective chart.
+    """Two or more solvers, or settings, on one matrix: side by side, on one clock.
 
     Parameters
     ----------
@@ -34,7 +35,7 @@ class CompareWidget(Snapshot, Player):
     solvers
         By name: a generator function, a dict of options for the rough cut (which may hold a
         ``"solver"`` too), or ``None`` for the rough cut as it is. A list of functions will do.
-    names, attributes, drop, maximize
+    names, attributes, drop, maximize, renderer
         As for ``SolverWidget``, and the same for all.
     speed, views
         First values for the traits of those names.
@@ -48,7 +49,7 @@ class CompareWidget(Snapshot, Player):
     >>> race.close()
     """
 
-    shown = traitlets.Unicode(help="The run whose matrix, clusters and sentence are on show.")
+    shown = traitlets.Unicode(help="The run whose whole sentence is on show.")
 
     def __init__(
         self,
@@ -61,12 +62,13 @@ class CompareWidget(Snapshot, Player):
         maximize: bool = True,
         speed: float = 2.0,
         views: Sequence[str] = ("matrix", "objective"),
+        renderer: str | None = None,
     ) -> None:
         entrants = _entrants(solvers)
         if is_states(source):
             raise InputError("An iterator can only be run once. Pass CompareWidget the matrix.")
         direction = {} if maximize else {"maximize": False}
-        lead = open_run(source, None, names, attributes, drop, direction, False)
+        lead = open_run(source, None, Reading(names, attributes, drop), direction, False)
         assert lead.recipe is not None
         sessions, remarks = {}, lead.remarks
         for name, options in entrants.items():
@@ -75,7 +77,7 @@ class CompareWidget(Snapshot, Player):
                 raise InputError(
                     f"{name!r} has its own maximize. Give it to CompareWidget, for all."
                 )
-            run = open_run(lead.recipe.problem, solver, None, False, (), direction | options, False)
+            run = open_run(lead.recipe.problem, solver, Reading(), direction | options, False)
             sessions[name] = Session(run)
             remarks += run.remarks
         self._race = Race(sessions)
@@ -85,7 +87,6 @@ class CompareWidget(Snapshot, Player):
             session.breakpoints = self._breakpoints
         super().__init__(self._race)
         self.observe(lambda _: self._changed("marks"), "shown")
-        self.add_class("roughcut-comparing")
         try:
             self.shown, self.speed, self.views = next(iter(sessions)), speed, views
         except BaseException:
@@ -122,6 +123,14 @@ class CompareWidget(Snapshot, Player):
         self._session.current.optimum = next((run.optimum for run in runs if run.optimum), None)
         lanes = [Lane(name, history) for name, history in self.histories.items()]
         return replace(super()._scene(), lanes=lanes, clock=self._race.position)
+
+    def _show(self, scene: Scene) -> None:
+        runs = []
+        for name, session in self._race.sessions.items():
+            own = replace(scene, history=session.history, position=session.position)
+            status = status_of(own, {})
+            runs.append((own, f"{name}: {status.get('brief', status['label'])}"))
+        self._stage.show(scene, self.views, self._pace, runs=runs)
 
     def _status(self, scene: Scene) -> dict[str, Any]:
         return super()._status(scene) | {

@@ -19,6 +19,8 @@ class Controls(anywidget.AnyWidget):
 
     #: All that the bar shows: the ``Status`` of ``js/controls/transport.js``.
     status: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
+    #: The CSS that places the views.
+    arrangement = traitlets.Unicode().tag(sync=True)
     playing = traitlets.Bool().tag(sync=True)
     speed = traitlets.Float().tag(sync=True)
     presenting = traitlets.Bool().tag(sync=True)

@@ -1,41 +1,25 @@
-"""The folded panels under the views."""
+"""The open panels, beside the views."""
 
 from __future__ import annotations
 
 from importlib import import_module
-from typing import Any
 
-import anywidget
 import ipywidgets
-import traitlets
 
-from ..assets import script
+from ..scene.layout import PANEL
 from ..views.closing import close_all
-from .panels import PANEL_TITLES, PANELS
+from .panels import PANELS
 from .panels.owner import Owner
 from .panels.panel import Panel
 
 
-class Tabs(anywidget.AnyWidget):
-    """A button per panel, and the remarks on the input and on the stop."""
-
-    _esm = script("controls/tabs.js")
-
-    #: Each ``{name, title, open}``.
-    tabs: traitlets.List[dict[str, Any]] = traitlets.List().tag(sync=True)
-    remarks: traitlets.List[str] = traitlets.List().tag(sync=True)
-
-
 class Drawer(ipywidgets.VBox):
-    """Makes each panel when it is first unfolded, and refreshes those that are open."""
+    """Makes each panel when it is first opened, and refreshes those that are open."""
 
     def __init__(self, owner: Owner) -> None:
-        self._owner, self._tabs = owner, Tabs()
+        self._owner = owner
         self._made: dict[str, Panel] = {}
-        #: Holds the panels that belong over the views.
-        self.above = ipywidgets.VBox(_dom_classes=["roughcut-above"])
-        super().__init__([self._tabs], _dom_classes=["roughcut-drawer"])
-        self._tabs.on_msg(self._toggle)
+        super().__init__(_dom_classes=["roughcut-drawer", f"roughcut-at-{PANEL}"])
 
     def panel(self, name: str) -> Panel:
         if name not in self._made:
@@ -46,26 +30,12 @@ class Drawer(ipywidgets.VBox):
 
     def refresh(self) -> None:
         owner = self._owner
-        with self._tabs.hold_sync():
-            self._tabs.tabs = [
-                {"name": name, "title": PANEL_TITLES[name], "open": name in owner.open_panels}
-                for name in owner.panels
-            ]
-            self._tabs.remarks = list(owner.session.current.remarks)
-        shown = [self.panel(name) for name in reversed(owner.open_panels) if name in owner.panels]
+        shown = [self.panel(name) for name in owner.panels if name in owner.open_panels]
         for panel in shown:
             panel.refresh()
-        self.above.children = [panel for panel in shown if panel.above]
-        self.children = [self._tabs, *(panel for panel in shown if not panel.above)]
+        self.children = shown
 
     def close(self) -> None:
         super().close()
-        for part in (self.above, *self._made.values()):
-            close_all(part)
-
-    def _toggle(self, _: object, message: dict[str, Any], buffers: object) -> None:
-        with self._owner.lock:
-            name, now = message["name"], self._owner.open_panels
-            self._owner.open_panels = (
-                [*now, name] if name not in now else [n for n in now if n != name]
-            )
+        for panel in self._made.values():
+            close_all(panel)

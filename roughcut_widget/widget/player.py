@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import operator
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import ipywidgets
@@ -20,10 +21,9 @@ from ..scene.catalogue import VIEW_NAMES
 from ..scene.drawing import Hit
 from ..scene.scene import Scene
 from ..scene.status import status_of
-from ..views.canvas import CanvasMaker
 from ..views.closing import close_all, close_parts
-from ..views.view import bqplot_canvas
 from .controls import Controls
+from .portable.renderers import RENDERERS, player_class
 from .stage import Stage
 from .throttle import Throttle
 
@@ -41,13 +41,20 @@ class Player(ipywidgets.VBox):
     views: Any = traitlets.Any((), help="The names of the views on show.")
     presenting = traitlets.Bool(False, help="Large type, for a projector.")
 
-    def __init__(self, run: Session | Race, canvas: CanvasMaker = bqplot_canvas) -> None:
+    #: ``"bqplot"`` or ``"svg"``.
+    renderer = "bqplot"
+
+    def __new__(cls, *arguments: Any, renderer: str | None = None, **options: Any) -> Any:
+        return super().__new__(player_class(cls, renderer))
+
+    def __init__(self, run: Session | Race) -> None:
         self.lock = threading.RLock()
         self._run = run
         self._controls = Controls(speed=self.speed)
-        self._stage = Stage(self.lock, self._clicked, self.find_optimum, canvas)
+        self._stage = Stage(self.lock, self._clicked, self.find_optimum, RENDERERS[self.renderer])
         self._throttle = Throttle(self._paint)
         self._for_browser = False
+        self._pointed: tuple[int, ...] = ()
         super().__init__([self._controls, self._stage], _dom_classes=["roughcut"])
         for name in ("playing", "speed", "presenting"):
             traitlets.link((self, name), (self._controls, name))
@@ -196,6 +203,8 @@ class Player(ipywidgets.VBox):
 
     def _changed(self, event: Event) -> None:
         with self.lock:
+            if event != "marks":
+                self._point_at()
             if event == "run":
                 self.pause()
                 count = len(self._session.state.labels)
@@ -213,8 +222,26 @@ class Player(ipywidgets.VBox):
         with self.lock:
             if self.comm is not None:
                 scene = self._scene()
-                self._stage.show(scene, self.views)
-                self._controls.status = self._status(scene)
+                marked = tuple(dict.fromkeys([*self.selected, *self._pointed]))
+                self._show(replace(scene, selected=marked) if self._pointed else scene)
+                with self._controls.hold_sync():
+                    self._controls.arrangement = self._stage.css
+                    self._controls.status = self._status(scene)
+
+    def _show(self, scene: Scene) -> None:
+        self._stage.show(scene, self.views, self._pace)
+
+    @property
+    def _pace(self) -> float:
+        return self.speed if self.playing else 0
+
+    def _point_at(self, rows: Sequence[int] = (), cell: Sequence[int | None] | None = None) -> None:
+        """Mark rows and a cell in the views, until the next call or the next step."""
+        with self.lock:
+            count = len(self._session.state.labels)
+            self._pointed = tuple(row for row in rows if 0 <= row < count)
+            is_inside = cell is not None and all(0 <= (at or 0) < count for at in cell)
+            self._stage.point_at(tuple(cell) if cell and is_inside else None)
 
     def _clicked(self, hit: Hit) -> None:
         if hit.time is not None:
@@ -254,7 +281,7 @@ class Player(ipywidgets.VBox):
             self._controls.send_state("status")
         elif name == "seek":
             self.step(value - self._run.position)
-        else:
+        elif name != "ping":
             {"first": self.reset, "back": self.back, "step": self.step, "last": self.run}[name]()
 
 

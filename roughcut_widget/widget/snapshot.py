@@ -18,7 +18,6 @@ from ..export.step_picture import step_picture
 from ..export.svg import escaped
 from ..model.errors import InputError
 from ..playback.session import Event
-from ..scene.matrix import Look
 
 if TYPE_CHECKING:
     from .player import Player as _Base
@@ -56,8 +55,7 @@ class Snapshot(_Base):
     def _presentation(self) -> Presentation:
         """The scene on show, as the user has set the views."""
         scene = self._scene()
-        look = self.matrix_view.look if "matrix" in self.views else Look()
-        return Presentation(scene, self.views, look, speed=self.speed)
+        return Presentation(scene, self.views, self._stage.look(), speed=self.speed)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         live: dict[str, Any] = super()._repr_mimebundle_(**options)

@@ -19,11 +19,13 @@ from ..playback.session import Event, Run, Session, portable
 from ..scene.catalogue import usual_views
 from ..scene.scene import Scene
 from ..teaching.quiz import Quiz, Score
+from ..views.closing import close_all
 from .drawer import Drawer
+from .menu import FIRST_EXAMPLE, Menu
 from .outputs import Outputs
 from .panels import PANEL_NAMES
 from .player import Player, chosen_from
-from .sources import is_states, open_run
+from .sources import Reading, is_states, open_run
 
 
 class SolverWidget(Outputs, Player):
@@ -42,6 +44,12 @@ class SolverWidget(Outputs, Player):
     attributes, drop
         Read the source as objects × attributes, less the columns in ``drop``, and solve its
         ``similarity``.
+    layout
+        How a file is laid out, as for ``read_table``.
+    missing, diagonal, capacity
+        As for ``balance``, which any of them calls.
+    renderer
+        ``"bqplot"``, or ``"svg"``, which needs only anywidget. ``None`` chooses by the host.
     phases, speed, views, panels, notes, presenting, predict
         First values for the members of those names.
     **solver_options
@@ -69,6 +77,10 @@ class SolverWidget(Outputs, Player):
         names: Sequence[str] | None = None,
         attributes: bool = False,
         drop: Sequence[str] = (),
+        layout: str | None = None,
+        missing: str | float | None = None,
+        diagonal: bool = True,
+        capacity: int | Mapping[str, int] | None = None,
         phases: bool | None = None,
         speed: float = 2.0,
         views: Sequence[str] | None = None,
@@ -76,10 +88,13 @@ class SolverWidget(Outputs, Player):
         notes: Mapping[int, str] | None = None,
         presenting: bool = False,
         predict: bool = False,
+        renderer: str | None = None,
         **solver_options: Any,
     ) -> None:
+        is_example = source is None
         if not isinstance(source, Run):
-            source = open_run(source, solver, names, attributes, drop, solver_options, phases)
+            reading = Reading(names, attributes, drop, layout, missing, diagonal, capacity)
+            source = open_run(source, solver, reading, solver_options, phases)
         #: The run under the widget, which the panels work on.
         self.session = Session(source)
         #: The answers given in Predict mode.
@@ -87,7 +102,8 @@ class SolverWidget(Outputs, Player):
         self._views_chosen = views is not None
         super().__init__(self.session)
         self._drawer = Drawer(self)
-        self.children = [self._controls, self._drawer.above, self._stage, self._drawer]
+        self._menu = Menu(self, FIRST_EXAMPLE if is_example else None)
+        self.children = [self._menu, self._controls, self._stage]
         try:
             self.speed, self.presenting, self.panels = speed, presenting, panels
             if views is not None:
@@ -159,6 +175,10 @@ class SolverWidget(Outputs, Player):
         names: Sequence[str] | None = None,
         attributes: bool = False,
         drop: Sequence[str] = (),
+        layout: str | None = None,
+        missing: str | float | None = None,
+        diagonal: bool = True,
+        capacity: int | Mapping[str, int] | None = None,
         phases: bool | None = None,
         **solver_options: Any,
     ) -> None:
@@ -179,7 +199,8 @@ class SolverWidget(Outputs, Player):
                     solver_options = portable(dict(recipe.options)) | solver_options
                 elif recipe is not None and not recipe.maximize:
                     solver_options = {"maximize": False} | solver_options
-            run = open_run(source, solver, names, attributes, drop, solver_options, phases)
+            reading = Reading(names, attributes, drop, layout, missing, diagonal, capacity)
+            run = open_run(source, solver, reading, solver_options, phases)
             self.session.replace(run)
 
     def force(self, s: int, t: int) -> None:
@@ -196,6 +217,11 @@ class SolverWidget(Outputs, Player):
         """Take back the last edit, load, forced exchange or finish."""
         with self.lock:
             self.session.undo()
+
+    def close(self) -> None:
+        if getattr(self, "comm", None) is not None:
+            super().close()
+            close_all(self._drawer)
 
     @property
     def _session(self) -> Session:
@@ -245,8 +271,13 @@ class SolverWidget(Outputs, Player):
     def _paint(self) -> None:
         with self.lock:
             if self.comm is not None:
+                self._menu.refresh()
                 self._drawer.refresh()
                 super()._paint()
+
+    def _show(self, scene: Scene) -> None:
+        beside = self._drawer if self._drawer.children else None
+        self._stage.show(scene, self.views, self._pace, beside=beside)
 
     def _seek_time(self, time: float) -> None:
         self.pause()

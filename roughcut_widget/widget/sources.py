@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..cells.state import Cells
 from ..examples import southern_women
@@ -18,18 +18,35 @@ from ..playback.recipe import Recipe, Solver
 from ..playback.session import Run
 
 
+class Reading(NamedTuple):
+    """How a source is to be read: keywords of ``load_problem``."""
+
+    names: Sequence[str] | None = None
+    attributes: bool = False
+    drop: Sequence[str] = ()
+    layout: str | None = None
+    missing: str | float | None = None
+    diagonal: bool = True
+    capacity: Any = None
+
+    def given(self) -> dict[str, Any]:
+        """Those that the user set."""
+        unset = self._field_defaults
+        given = {name: value for name, value in self._asdict().items() if value is not unset[name]}
+        return {name: value for name, value in given.items() if not _is_nothing(name, value)}
+
+
 def open_run(
     source: Any,
     solver: Solver | None,
-    names: Sequence[str] | None,
-    attributes: bool,
-    drop: Sequence[str],
+    reading: Reading,
     options: dict[str, Any],
     phases: bool | None,
 ) -> Run:
     """Check the input and compute its first state. ``phases=None`` follows the source."""
     if is_states(source):
-        unusable = {"solver": solver is not None, "attributes": attributes, "drop": len(drop) > 0}
+        names, unusable = reading.names, {"solver": solver is not None}
+        unusable |= {name: name != "names" for name in reading.given()}
         unusable |= {name: name != "maximize" for name in options}
         if given := [name for name, is_given in unusable.items() if is_given]:
             raise TypeError(
@@ -50,14 +67,9 @@ def open_run(
     if solver is not None and not callable(solver):
         raise InputError("solver must be a generator function: pass it without calling it.")
     if source is None:
-        source, attributes = southern_women(), True
-    problem, remarks = load_problem(
-        source,
-        attributes=attributes,
-        drop=drop,
-        names=names,
-        maximize=options.get("maximize", True),
-    )
+        source, reading = southern_women(), reading._replace(attributes=True)
+    maximize = options.get("maximize", True)
+    problem, remarks = load_problem(source, maximize=maximize, **reading.given())
     recipe = Recipe(problem, solver, options)
     if "minimize" in options and not recipe.accepts("minimize"):
         raise TypeError("There is no option minimize. For costs, pass maximize=False.")
@@ -73,6 +85,12 @@ def is_states(source: Any) -> bool:
     if isinstance(source, list | tuple):
         return len(source) > 0 and isinstance(source[0], State | Cells)
     return isinstance(source, Iterator | History)
+
+
+def _is_nothing(name: str, value: Any) -> bool:
+    if name == "drop":
+        return value is None or (isinstance(value, list | tuple) and not value)
+    return name == "attributes" and not value
 
 
 def _named(states: Iterator[Step], names: Sequence[str]) -> Iterator[Step]:

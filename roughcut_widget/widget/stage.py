@@ -1,58 +1,118 @@
-"""The views, side by side."""
+"""The views, each in its place."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import uuid
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import ipywidgets
+import traitlets
 
 from ..scene.catalogue import VIEW_NAMES
 from ..scene.drawing import Hit
+from ..scene.layout import repeated, run_keys, stage_css
+from ..scene.matrix import Look
 from ..scene.scene import Scene
-from ..views.canvas import CanvasMaker
 from ..views.closing import close_all
 from ..views.matrix import MatrixView
 from ..views.objective import ObjectiveView
 from ..views.view import View
+from .portable.renderers import Renderer
 
 
 class Stage(ipywidgets.Box):
-    """Makes each view when it is first wanted, and from then on keeps it up to date."""
+    """Makes each view when it is first wanted, and from then on keeps it up to date.
+
+    Attributes
+    ----------
+    views
+        All that were made, by their keys in ``scene.layout``.
+    css
+        What places those on show.
+    """
 
     def __init__(
         self,
         lock: Any,
         clicked: Callable[[Hit], None],
         find_optimum: Callable[[], object],
-        canvas: CanvasMaker,
+        renderer: Renderer,
     ) -> None:
-        super().__init__(_dom_classes=["roughcut-stage"])
-        self._lock, self._clicked, self._canvas = lock, clicked, canvas
-        self._makers: dict[str, Callable[[], View]] = {
-            "matrix": lambda: MatrixView(canvas),
-            "objective": lambda: ObjectiveView(find_optimum, canvas),
-        }
-        self._views: dict[str, View] = {}
+        self._own_class = f"roughcut-stage-{uuid.uuid4().hex[:8]}"
+        self.views: dict[str, View] = {}
+        super().__init__(_dom_classes=["roughcut-stage", self._own_class])
+        self._lock, self._clicked, self._find_optimum = lock, clicked, find_optimum
+        self._renderer = renderer
+        self.css = ""
 
     def view(self, name: str, scene: Callable[[], Scene]) -> View:
-        if name not in self._views:
-            self._make(name).show(scene())
-        return self._views[name]
+        if name not in self.views:
+            self._make(name, name).show(scene())
+            if name == "matrix":
+                self.views[name].observe(self._pass_on_look, ["order", "values"])
+        return self.views[name]
 
-    def show(self, scene: Scene, names: tuple[str, ...]) -> None:
-        wanted = [self._views.get(name) or self._make(name) for name in VIEW_NAMES if name in names]
-        for view in self._views.values():
-            view.show(scene)
-        self.children = wanted
+    def show(
+        self,
+        scene: Scene,
+        names: Sequence[str],
+        speed: float,
+        *,
+        beside: ipywidgets.Widget | None = None,
+        runs: Sequence[tuple[Scene, str]] = (),
+    ) -> None:
+        """Draw a step, with a panel ``beside`` it, or with each of the ``runs`` under its title."""
+        own = dict(zip(run_keys(names, len(runs)), runs, strict=False))
+        shared = repeated(names) if own else None
+        wanted = dict.fromkeys(own, shared) | {
+            name: name for name in VIEW_NAMES if name in names and name != shared
+        }
+        children = [self.views.get(key) or self._make(key, str(wanted[key])) for key in wanted]
+        for key, view in self.views.items():
+            if key in own:
+                view.show(own[key][0], speed=speed, title=own[key][1])
+            elif key == view.name:
+                view.show(scene, speed=speed)
+        children += [] if beside is None else [beside]
+        if tuple(children) != self.children or not self.css:
+            selector = f".roughcut .{self._own_class}"
+            self.css = stage_css(selector, names, panel=beside is not None, runs=len(runs))
+            self.children = children
+
+    def look(self) -> Look:
+        """How the user has set the matrix."""
+        return next((view.look for view in self._matrices()), Look())
+
+    def point_at(self, cell: object) -> None:
+        for view in self._matrices():
+            view.pointed = cell
 
     def close(self) -> None:
         super().close()
-        for view in self._views.values():
+        for view in self.views.values():
             close_all(view)
 
-    def _make(self, name: str) -> View:
-        view = self._views[name] = self._makers.get(name, lambda: View(name, self._canvas))()
+    def _matrices(self) -> list[MatrixView]:
+        return [view for view in self.views.values() if isinstance(view, MatrixView)]
+
+    def _pass_on_look(self, change: traitlets.Bunch) -> None:
+        """In a comparison, ``matrix_view`` sets the look of every run's matrix."""
+        for view in self._matrices():
+            setattr(view, change.name, change.new)
+
+    def _make(self, key: str, name: str) -> View:
+        canvas, view_class = self._renderer
+        if name == "matrix":
+            view: View = view_class(MatrixView)(canvas)
+        elif name == "objective":
+            view = view_class(ObjectiveView)(self._find_optimum, canvas)
+        else:
+            view = view_class(View)(name, canvas)
+        view.add_class(f"roughcut-at-{key}")
+        if key != name:
+            view.add_class("roughcut-run")
         view.lock = self._lock
         view.on_click(self._clicked)
+        self.views[key] = view
         return view

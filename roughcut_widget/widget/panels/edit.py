@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...assets import script, stylesheet
-from ...examples import GALLERY, random_matrix
+from ...examples import random_matrix
 from ...inputs.sources import collected_notes
-from ...model.checks import as_problem
 from ...model.errors import InputError
 from ...model.problem import Problem
 from ...model.state import State
@@ -54,7 +53,6 @@ class EditPanel(PickingPanel):
     def content(self) -> dict[str, Any]:
         recipe, history = self.session.current.recipe, self.session.history
         always = {
-            "examples": list(GALLERY),
             "maximize": history.maximize,
             "canUndo": self.session.can_undo,
             "clicks": self._clicks,
@@ -133,11 +131,6 @@ class EditPanel(PickingPanel):
         draft = Draft.of(problem).without(part, index)
         name = f"column {problem.column_name(index)}"
         self._restart(draft, f"Removed {name if part == 'column' else problem.row_name(index)}.")
-
-    def do_example(self, title: str) -> None:
-        turned = {} if self._maximize else {"maximize": True}
-        self.session.edit(as_problem(GALLERY[title]()), **turned)
-        self._say(f"Loaded “{title}”.{' It is for maximising, which is now on.' * bool(turned)}")
 
     def do_random(self, size: object, seed: object = 0) -> None:
         rows, word = whole_number("The size", size, 1, MOST_RANDOM_ROWS), str(seed).strip()

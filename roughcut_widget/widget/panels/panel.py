@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any
 
 import anywidget
 import traitlets
@@ -19,9 +19,6 @@ class Panel(anywidget.AnyWidget):
     What it raises is shown in the panel. If it returns a file name and bytes, the browser
     downloads them.
     """
-
-    #: Whether the panel belongs over the views rather than under them.
-    above: ClassVar[bool] = False
 
     data: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
     error = traitlets.Unicode().tag(sync=True)
@@ -54,6 +51,10 @@ class Panel(anywidget.AnyWidget):
         return result
 
     def _receive(self, _: object, message: dict[str, Any], buffers: list[memoryview]) -> None:
+        if message["action"] == "point":
+            self.owner._point_at(**message["arguments"])
+            self.owner._paint()
+            return
         arguments = message.get("arguments", {}) | ({"data": bytes(buffers[0])} if buffers else {})
         result = self.act(message["action"], **arguments)
         if isinstance(result, tuple):
