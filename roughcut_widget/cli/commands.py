@@ -32,13 +32,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            _keep_every_letter(stream)
     try:
         arguments = _parse(list(sys.argv[1:] if argv is None else argv))
         status: int = arguments.run(arguments)
         sys.stdout.flush()
     except InputError as error:
-        tell(in_flags(str(error)))
+        tell(in_flags(error))
         return _BAD_INPUT
     except MemoryError:
         tell("There is not enough memory for this table. Try a sample of its rows.")
@@ -55,6 +55,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         tell(f"{error.filename or 'The output'} can't be written: {error.strerror or error}.")
         return _BAD_INPUT
     return status
+
+
+def _keep_every_letter(stream: io.TextIOWrapper) -> None:
+    # Windows gives a file or a pipe its old code page, which lacks most of the world's letters.
+    in_code_page = os.name == "nt" or stream.encoding.lower().startswith("cp")
+    encoding = "utf-8" if in_code_page and not stream.isatty() else None
+    stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def _parse(argv: list[str]) -> argparse.Namespace:
