@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..model.state import State
 from .clusters import draw_clusters
 from .drawing import Drawing, Size
+from .matching import draw_matching
 from .matrix import Look, draw_matrix
 from .objective import draw_objective
 from .scene import Scene
@@ -26,6 +27,7 @@ def _cluster_title(scene: Scene) -> str:
 #: In the order in which they are laid out.
 VIEWS = {
     "matrix": ViewKind(lambda _: "Matrix", draw_matrix),
+    "matching": ViewKind(lambda _: "Who has what", draw_matching),
     "clusters": ViewKind(_cluster_title, draw_clusters),
     "objective": ViewKind(lambda _: "Objective", draw_objective),
     "timeline": ViewKind(lambda _: "Membership over time", draw_timeline),
@@ -37,7 +39,7 @@ def usual_views(scene: Scene) -> tuple[str, ...]:
     """The views that a run opens with."""
     if scene.grouping and isinstance(scene.state, State):
         return "matrix", "clusters", "objective", "timeline"
-    return "matrix", "clusters", "objective"
+    return "matrix", "matching" if scene.two_sided else "clusters", "objective"
 
 
 def draw_view(name: str, scene: Scene, size: Size, look: Look) -> Drawing:

@@ -1,7 +1,7 @@
 """Axes for values against steps."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,17 +10,24 @@ from ..model.arrays import Floats
 from ..model.wording import number
 from . import shapes
 from .drawing import Box, Layer, Text, Texts, stroke
+from .figures import figure
 from .lettering import ems
 
+#: The room for a title over a chart, and for its axis under it.
+HEAD, FOOT = 22, 30
 _MOST_STAIRS = 300
 
 
 class Chart:
     """Fits ``steps`` (first and last) and ``values`` into a box, less room for the value labels."""
 
-    def __init__(self, box: Box, steps: tuple[int, int], values: Floats) -> None:
+    def __init__(
+        self, box: Box, steps: tuple[int, int], values: Iterable[ArrayLike | None]
+    ) -> None:
         self.first, self.last = steps[0], max(steps[1], steps[0] + 1)
-        low, high = float(values.min()), float(values.max())
+        known = np.concatenate([np.ravel(np.asarray(some, float)) for some in values])
+        known = known[~np.isnan(known)]
+        low, high = (float(known.min()), float(known.max())) if len(known) else (0.0, 0.0)
         flat = high - low <= 1e-9 * max(abs(low), abs(high))
         pad = (abs(high) * 0.1 or 1.0) if flat else (high - low) * 0.08
         self._low, self._high = low - pad, high + pad
@@ -35,7 +42,7 @@ class Chart:
             ),
             12,
         )
-        self._labels = [number(tick, digits) for tick in self._ticks]
+        self._labels = [figure(tick, digits) for tick in self._ticks]
         margin = max([34.0, *(ems(label) * 10 + 10 for label in self._labels)])
         self.box = box._replace(left=box.left + margin)
 
@@ -61,7 +68,17 @@ class Chart:
             np.linspace(0, len(values) - 1, min(len(values), _MOST_STAIRS)).round()
         ).astype(int)
         x, y = self.x(start + keep), self.y(np.asarray(values, float)[keep])
-        return shapes.line(np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1])
+        points = shapes.line(np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1])
+        points[np.isnan(points[:, 1])] = np.nan
+        return points
+
+    def shares(self, start: int, shares: Floats) -> Floats:
+        """An outline of shares from 0 to 1, standing on the axis. 1 is a third of the height."""
+        if not len(shares):
+            return np.empty((0, 2))
+        value = self._low + shares * (self._high - self._low) / 3
+        x, y = self.stairs(start, value)[:-1].T
+        return shapes.line([x[0], *x, x[-1]], [self.box.bottom, *y, self.box.bottom])
 
     def axes(self, title: str) -> dict[str, Layer]:
         box, levels = self.box, self.y(self._ticks)
@@ -79,8 +96,13 @@ class Chart:
         }
 
 
-def step_axis(box: Box, first: float, last: float, title: str) -> dict[str, Layer]:
-    """The axis under ``box``, which spans the steps ``first`` to ``last``."""
+def step_axis(
+    box: Box, first: float, last: float, title: str, *, is_low: bool = False
+) -> dict[str, Layer]:
+    """The axis under ``box``, which spans the steps ``first`` to ``last``.
+
+    A low axis has its title beside its numbers, and not under them.
+    """
     steps = [step for step in ticks(first, last, max(2, int(box.width / 48))) if step == int(step)]
     x = box.left + (np.array(steps) - first) / (last - first) * box.width
     lines = [
@@ -91,7 +113,8 @@ def step_axis(box: Box, first: float, last: float, title: str) -> dict[str, Laye
         Text(at, box.bottom + 11, f"{step + 0.0:,.0f}", "muted")
         for at, step in zip(x, steps, strict=True)
     ]
-    labels.append(Text((box.left + box.right) / 2, box.bottom + 23, title, "muted"))
+    place = (box.left - 20, 11) if is_low else ((box.left + box.right) / 2, 23)
+    labels.append(Text(place[0], box.bottom + place[1], title, "muted"))
     return {"axis": stroke(lines, "alone"), "steps": Texts(labels, 10, "middle")}
 
 

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Floats
+from ..clustering.traits import sets_apart
+from ..model.arrays import Floats, Ints
 from ..model.state import State
 from . import shapes
 from .cluster_bars import draw_cluster_bars
-from .drawing import Box, Drawing, Hit, Paths, Size, Text, Texts, Zone, joined, stroke
-from .lettering import ems, shortened
+from .drawing import Box, Drawing, Hit, Paths, Size, Slide, Text, Texts, Zone, joined, stroke
+from .lettering import distinct, ems, shortened
 from .membership import Membership
 from .palette import CLUSTERS_AND_ALONE
 from .scene import Scene
@@ -31,7 +33,10 @@ _STYLES = (
     (9, 3.4, 1.85),
     (8, 3.0, 1.85),
 )
-_MARGIN = 8
+_MARGIN, _TRAITS = 8, 28
+_SMALLEST_WHOLE = 10
+#: Of more names than this, only those that the step is about are seen to travel.
+_MOST_TRAVELLING = 60
 
 
 class _Slots(NamedTuple):
@@ -43,33 +48,74 @@ class _Slots(NamedTuple):
     gap: float
 
 
-def draw_clusters(scene: Scene, size: Size) -> Drawing:
-    members = Membership(scene)
-    slots = _slots(members.names, size, members.linked_ever)
-    if slots is None:
-        return draw_cluster_bars(scene, members, size)
-    chains = members.chains()
-    places = _packed([len(chain) for chain in chains], slots.columns)
-    lines = (
-        1
-        + max(start + len(chain) - 1 for start, chain in zip(places, chains, strict=True))
-        // slots.columns
-    )
-    usual = math.ceil(len(members.names) / slots.columns)
-    pitch = min((size.height - 4) / max(lines, usual), slots.font * 3.2)
-    height = min(slots.font * 1.75, pitch - 3.5)
-    # Room for one more line keeps the top still when the clusters pack less tightly.
-    top = 2 + max(0, size.height - 4 - max(lines, usual + (usual > 1)) * pitch) / 2
-    width = min(slots.columns, len(members.names)) * slots.width
-    left = (size.width - width) / 2
-    box = Box(left, top, left + slots.columns * slots.width, top + lines * pitch)
+class _Seats(NamedTuple):
+    """Where each item's name stands."""
 
-    place_of = np.empty(len(members.names), int)
+    box: Box
+    lines: int
+    place_of: Ints
+    x: Floats
+    y: Floats
+
+
+def draw_clusters(scene: Scene, size: Size) -> Drawing:
+    """The clusters and, in a run that clusters a table, what sets the selected one apart."""
+    has_traits = scene.grouping and isinstance(scene.state, State) and size.height >= 200
+    room = Size(size.width, size.height - _TRAITS * has_traits)
+    members = Membership(scene)
+    slots = _slots(members.names, room, members.linked_ever)
+    if slots is None:
+        drawing = draw_cluster_bars(scene, members, room)
+    else:
+        drawing = _draw_names(scene, members, slots, room)
+    if has_traits:
+        drawing.size = size
+        drawing.layers["traits"] = _traits(scene, size)
+    return drawing
+
+
+def _traits(scene: Scene, size: Size) -> Texts:
+    assert isinstance(scene.state, State)
+    lines, colour = ["Select an object to see what sets its cluster apart."], "muted"
+    if scene.selected:
+        phrases = sets_apart(scene.state, scene.selected[-1], most=4)
+        across = 1 + (size.width >= 500)
+        lines = ["; ".join(phrases[at : at + across]) for at in range(0, len(phrases), across)][:2]
+        colour = "selected"
+    most, top = (size.width - 2 * _MARGIN) / 10.5, size.height - 13 * len(lines) + 3
+    return Texts(
+        [
+            Text(_MARGIN, top + 13 * at, shortened(line, most), colour)
+            for at, line in enumerate(lines)
+        ],
+        11,
+    )
+
+
+def _seated(chains: list[list[int]], slots: _Slots, size: Size) -> _Seats:
+    count = sum(map(len, chains))
+    places = _packed([len(chain) for chain in chains], slots.columns)
+    place_of = np.empty(count, int)
     for start, chain in zip(places, chains, strict=True):
         place_of[chain] = range(start, start + len(chain))
+    lines, usual = 1 + int(place_of.max()) // slots.columns, math.ceil(count / slots.columns)
+    pitch = min((size.height - 4) / max(lines, usual), slots.font * 3.4)
+    # Room for one more line keeps the top still when the clusters pack less tightly.
+    top = 2 + max(0, size.height - 4 - max(lines, usual + (usual > 1)) * pitch) / 2
+    left = (size.width - min(slots.columns, count) * slots.width) / 2
+    box = Box(left, top, left + slots.columns * slots.width, top + lines * pitch)
     x = box.left + (place_of % slots.columns + 0.5) * slots.width
-    y = box.top + (place_of // slots.columns + 0.5) * pitch
-    chip = slots.width - slots.gap
+    return _Seats(box, lines, place_of, x, box.top + (place_of // slots.columns + 0.5) * pitch)
+
+
+def _draw_names(scene: Scene, members: Membership, slots: _Slots, size: Size) -> Drawing:
+    chains = members.chains()
+    box, lines, place_of, x, y = _seated(chains, slots, size)
+    pitch, chip = box.height / lines, slots.width - slots.gap
+    height = min(slots.font * 1.75, pitch - 3.5)
+    was = _Seats(box, lines, place_of, x, y)
+    if scene.position:
+        was = _seated(Membership(replace(scene, position=scene.position - 1)).chains(), slots, size)
 
     drawing = Drawing(size, f"The clusters: {scene.cluster_summary}.")
     bands = _bands(members, chains, x, y, chip + slots.gap * 0.55, height)
@@ -82,10 +128,13 @@ def draw_clusters(scene: Scene, size: Size) -> Drawing:
     marked = dict.fromkeys(scene.acting, "accent") | dict.fromkeys(chosen, "selected")
     plain: list[Text] = []
     bold: list[Text] = []
-    for item, name in enumerate(members.names):
-        text = shortened(name, chip / slots.font / 0.98)
+    for item, text in enumerate(distinct(members.names, chip / slots.font / 0.96)):
         colour = marked.get(item) or ("muted" if members.is_minor(item) else "ink")
-        (bold if item in marked else plain).append(Text(x[item], y[item], text, colour))
+        layer, texts = ("marked-names", bold) if item in marked else ("names", plain)
+        if was.place_of[item] != place_of[item] and (item in marked or len(x) <= _MOST_TRAVELLING):
+            away = round(was.x.item(item) - x.item(item)), round(was.y.item(item) - y.item(item))
+            drawing.motions.append(Slide(layer, len(texts), *away))
+        texts.append(Text(x[item], y[item], text, colour))
     drawing.layers["names"] = Texts(plain, slots.font, "middle")
     drawing.layers["marked-names"] = Texts(bold, slots.font, "middle", bold=True)
     item_at = dict(zip(place_of.tolist(), range(len(place_of)), strict=True))
@@ -114,7 +163,10 @@ def _slots(names: Sequence[str], size: Size, arrows: bool) -> _Slots | None:
         fewest = max(whole, 4 if len(names) > 4 else 2)
         for columns in range(fewest, most + 1, 2):
             if math.ceil(len(names) * 1.04 / columns) * font * air <= size.height - 4:
-                return _Slots(font, columns, room / columns, gap)
+                # Whole names in smaller type read better than cut ones.
+                fitting = (room / columns - gap) / longest / 0.96
+                chosen = min(font, fitting) if fitting >= _SMALLEST_WHOLE else font
+                return _Slots(chosen, columns, room / columns, gap)
     return None
 
 

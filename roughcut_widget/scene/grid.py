@@ -11,13 +11,16 @@ from numpy.typing import ArrayLike
 
 from ..model.arrays import Bools, Floats, Ints
 from .drawing import Box, Layer, Size, Text, Texts
-from .lettering import ems, shortened
+from .lettering import distinct, ems, wrapped
 
 #: More rows than this are sampled, so that a picture's cost does not grow with the matrix.
 MOST_SAMPLES = 256
 #: Up to this many rows, the cells show their numbers.
 MOST_NUMBERED = 16
-_LARGEST_CELL = 116
+_LARGEST_CELL, _ROOMY_CELL = 116, 48
+#: In heights of a cell.
+_WIDEST_CELL = 1.8
+_LEADING = 1.15
 _SMALLEST_FONT = 8.5
 _SLANT = -55
 
@@ -86,40 +89,63 @@ class Grid:
         names: tuple[Sequence[str], Sequence[str]],
         right: float,
         bottom: float,
+        least_left: float = 0,
     ) -> None:
-        self.rows, self.columns = rows, columns
+        self.size, self.rows, self.columns = size, rows, columns
         self._names = names
         count = max(len(rows), len(columns))
-        self.font = 15 if count <= 4 else 13 if count <= 10 else 11
+        font = 15 if count <= 4 else 13 if count <= 10 else 11
+        self.font = min(font, max(11, size.width / 33))
         # Margins come from a sample of all the names, so that they stay put as the order changes.
-        row_ems, column_ems = (max(map(ems, axis[:: 1 + len(axis) // 300])) for axis in names)
-        self._row_ems = min(row_ems, size.width * 0.22 / self.font)
-        left = self._row_ems * self.font * 1.06 + 10
+        row_names, column_names = (axis[:: 1 + len(axis) // 300] for axis in names)
+        row_ems, column_ems = (max(map(ems, axis)) for axis in (row_names, column_names))
+        # Names take all the width that square cells would leave empty.
+        tallest = (size.height - bottom - 2 * self.font) / len(rows)
+        spare = size.width - right - len(columns) * min(tallest * 0.9, _ROOMY_CELL)
+        widest = max(size.width * 0.22, min(spare - 14, size.width * 0.42) / 1.06) / self.font
+        self._row_ems = min(row_ems, widest)
+        if tallest >= 3 * self.font and row_ems > size.width * 0.22 / self.font:
+            self._row_ems = _narrowest(row_names, self._row_ems)
+        left = max(least_left, self._row_ems * self.font * 1.06 + 10)
         room = (size.width - left - right) / len(columns)
-        self._slanted = not names[1][0].isdigit() or column_ems > 3
-        self._slanted &= column_ems * self.font > min(room, _LARGEST_CELL) - 3
-        self._column_ems = min(column_ems, size.height * 0.18 / self.font + 0.3)
-        slant = math.sin(math.radians(-_SLANT))
-        top = (self._column_ems * slant + 1.2 if self._slanted else 1.7) * self.font
-        self._column_ems = self._column_ems if self._slanted else column_ems
-        rows.pitch = min((size.height - top - bottom) / len(rows), _LARGEST_CELL, room * 2.5)
-        columns.pitch = min(room, _LARGEST_CELL, rows.pitch * 1.5)
+        fit = min(room, _LARGEST_CELL, tallest * _WIDEST_CELL) - 3
+        self._column_font, folds = _upright(column_names, fit, self.font)
+        is_numbered = names[1][0].isdigit() and column_ems <= 3
+        self._slanted = not folds and not is_numbered
+        if self._slanted:
+            self._column_font = min(self.font, 12)
+            spare = size.height - bottom - len(rows) * min(room, _ROOMY_CELL)
+            longest = max(size.height * 0.18, min(spare, size.height * 0.3))
+            self._column_ems = min(column_ems, longest / self._column_font + 0.3)
+            top = (self._column_ems * math.sin(math.radians(-_SLANT)) + 1.2) * self._column_font
+        else:
+            self._column_ems = column_ems if is_numbered else fit / self._column_font
+            top = (max(folds, 1) * _LEADING + 0.6) * self._column_font
+        rows.pitch = max(0.01, (size.height - top - bottom) / len(rows))
+        rows.pitch = min(rows.pitch, _LARGEST_CELL, room * 2.5)
+        upright = 0 if self._slanted or is_numbered else fit + 3
+        columns.pitch = min(room, _LARGEST_CELL, max(upright, rows.pitch * _WIDEST_CELL))
+        self._is_counted = is_numbered
         width, height = columns.pitch * len(columns), rows.pitch * len(rows)
         columns.origin = left + (size.width - left - right - width) / 2
         rows.origin = top + (size.height - top - bottom - height) / 2
         self.box = Box(columns.origin, rows.origin, columns.origin + width, rows.origin + height)
         self.cell = min(rows.pitch, columns.pitch)
-        self.numbered = len(rows) <= MOST_NUMBERED and self.cell >= 14
+        self.numbered = len(rows) <= MOST_NUMBERED and self.cell >= 12
 
     def row_labels(self, acting: Collection[int], selected: Collection[int]) -> dict[str, Layer]:
         font = min(self.font, max(_SMALLEST_FONT, self.rows.pitch * 0.85))
         most = self._row_ems * self.font / font
+        lines = 2 if self.rows.pitch >= 2.4 * font else 1
         plain, bold = (
             [
-                Text(self.box.left - 5, at, shortened(self._names[0][row], most), colour)
-                for row, at, colour in labels
+                Text(self.box.left - 5, at + (n - (len(fold) - 1) / 2) * font * _LEADING, *text)
+                for at, fold in folds
+                for n, text in enumerate(fold)
             ]
-            for labels in _spaced(self.rows, font + 0.5, acting, selected)
+            for folds in _folded(
+                _spaced(self.rows, font + 0.5, acting, selected), self._names[0], most, lines
+            )
         )
         return {
             "row-names": Texts(plain, font, "end"),
@@ -127,16 +153,20 @@ class Grid:
         }
 
     def column_labels(self, acting: Collection[int], selected: Collection[int]) -> dict[str, Layer]:
-        font = min(self.font, max(_SMALLEST_FONT, self.columns.pitch * 0.75))
-        most = self._column_ems * self.font / font
-        gap = font * 1.2 if self._slanted else self._column_ems * font + 1
+        font = min(self._column_font, max(_SMALLEST_FONT, self.columns.pitch * 0.75))
+        most = self._column_ems * self._column_font / font
+        gap = font * 1.2 if self._slanted else most * font + 1
         y = self.box.top - (6 if self._slanted else font * 0.8)
+        lines = 1 if self._slanted or self._is_counted else 3
         plain, bold = (
             [
-                Text(at, y, shortened(self._names[1][column], most), colour)
-                for column, at, colour in labels
+                Text(at, y - (len(fold) - 1 - n) * font * _LEADING, *text)
+                for at, fold in folds
+                for n, text in enumerate(fold)
             ]
-            for labels in _spaced(self.columns, gap, acting, selected)
+            for folds in _folded(
+                _spaced(self.columns, gap, acting, selected), self._names[1], most, lines
+            )
         )
         names = Texts(plain, font, "start", angle=_SLANT)
         names = names if self._slanted else Texts(plain, font, "middle")
@@ -144,6 +174,36 @@ class Grid:
 
 
 Label = tuple[int, float, str]
+
+
+def _upright(names: Sequence[str], width: float, largest: float) -> tuple[float, int]:
+    """The type in which all names stand upright in that width, and their lines: 0 if none does."""
+    for lines, smallest in ((1, 11), (2, 10), (3, 9)):
+        for font in np.arange(largest, smallest - 0.1, -0.5).tolist():
+            if all(wrapped(name, width / font, lines) for name in names):
+                return font, lines
+    return largest, 0
+
+
+def _narrowest(names: Sequence[str], most: float) -> float:
+    """About the least width, up to ``most``, at which each name takes two lines at the most."""
+    widths = np.linspace(most / 2, most, 6).tolist()
+    return float(next((at for at in widths if all(wrapped(name, at, 2) for name in names)), most))
+
+
+def _folded(
+    groups: Sequence[list[Label]], names: Sequence[str], most: float, lines: int
+) -> list[list[tuple[float, list[tuple[str, str]]]]]:
+    """Each label's place, and its lines with their colour: whole if they fit, else shortened."""
+    shown = [index for labels in groups for index, _, _ in labels]
+    short = dict(zip(shown, distinct([names[index] for index in shown], most + 1e-6), strict=True))
+    return [
+        [
+            (at, [(line, colour) for line in wrapped(names[index], most, lines) or [short[index]]])
+            for index, at, colour in labels
+        ]
+        for labels in groups
+    ]
 
 
 def _spaced(

@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Sequence
 from functools import lru_cache
 
-from ..model.wording import number
-
-_NARROW, _WIDE = "iIjlft.,:;'!|()[] -", "mwMW@%…"
+_NARROW, _WIDE = "iIjlft.,:;'!|()[] -\N{NO-BREAK SPACE}", "mwMW@%…"
 
 
 @lru_cache(maxsize=4096)
@@ -20,7 +20,7 @@ def _em(letter: str) -> float:
         return 1.0
     if letter in _NARROW:
         return 0.3
-    return 0.9 if letter in _WIDE else 0.7 if letter.isupper() else 0.57
+    return 1.0 if letter in "→⇄" else 0.9 if letter in _WIDE else 0.7 if letter.isupper() else 0.57
 
 
 @lru_cache(maxsize=4096)
@@ -40,26 +40,41 @@ def shortened(text: str, most: float) -> str:
     return f"{stem}…{tail}" if stem or tail else text[0]
 
 
-def signed(value: float) -> str:
-    """A gain or a loss, with its sign."""
-    return f"{'+' if value > 0 else '−' if value < 0 else ''}{number(abs(value))}"
+def distinct(names: Sequence[str], most: float) -> list[str]:
+    """Each name shortened, in its middle where the beginnings alone would read alike.
 
-
-def in_cell(value: float, letters: int) -> str:
-    """A number in at most about ``letters`` characters.
-
-    >>> in_cell(-0.4167, 4), in_cell(-0.4167, 6), in_cell(12.0, 4), in_cell(1234567, 4)
-    ('−.42', '−0.42', '12', '1e6')
+    >>> distinct(["Amsterdam depot north", "Amsterdam depot south", "Delft"], 6)
+    ['Amst…north', 'Amst…south', 'Delft']
     """
-    size = abs(value)
-    if size == int(size) and size < 10**letters:
-        text = f"{size:.0f}"
-    elif 0.005 <= size < 10**letters:
-        decimals = max(2 * (size < 10), min(2, letters - 1 - len(f"{size:.0f}")))
-        text = f"{size:.{decimals}f}"
-        text = text.rstrip("0").rstrip(".") if "." in text else text
-        text = text.removeprefix("0") if letters < 5 else text
-    else:
-        mantissa, exponent = f"{size:.{0 if letters < 7 else 1}e}".split("e")
-        text = f"{mantissa}e{int(exponent)}"
-    return f"−{text}" if value < 0 else text
+    short = [shortened(name, most) for name in names]
+    times = Counter(short)
+    return [
+        _without_middle(name, most) if times[text] > 1 and text.endswith("…") else text
+        for name, text in zip(names, short, strict=True)
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _without_middle(text: str, most: float) -> str:
+    tail = text.split()[-1][-40:]
+    while len(tail) > 1 and ems(tail) > most / 2:
+        tail = tail[1:]
+    return shortened(text, most - ems(tail)).removesuffix("…") + "…" + tail
+
+
+@lru_cache(maxsize=1024)
+def wrapped(text: str, most: float, lines: int) -> tuple[str, ...] | None:
+    """The text broken between words, if it then fits in that many lines of that width.
+
+    >>> wrapped("one two three", 4, 2), wrapped("one two three", 4, 1)
+    (('one two', 'three'), None)
+    """
+    done = [""]
+    for word in text[:400].split(" "):
+        if ems(longer := f"{done[-1]} {word}".strip()) <= most:
+            done[-1] = longer
+        elif ems(word) <= most:
+            done.append(word)
+        else:
+            return None
+    return tuple(done) if len(done) <= lines and len(text) <= 400 and "\n" not in text else None

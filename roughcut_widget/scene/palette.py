@@ -1,5 +1,7 @@
 """Every colour, chosen to stay distinct under the common kinds of colour blindness."""
 
+from functools import cache
+
 import numpy as np
 
 #: Shapes name these roles, and each renderer looks them up in its theme.
@@ -14,6 +16,7 @@ THEMES = {
         "selected": "#00745e",
         "line": "#0b62b0",
         "warning": "#b54300",
+        "answer": "#00632f",
     },
     "dark": {
         "paper": "#111111",
@@ -25,14 +28,17 @@ THEMES = {
         "selected": "#3fdcb4",
         "line": "#6cb6ff",
         "warning": "#ffa657",
+        "answer": "#7ee29a",
     },
 }
 
 # The cells look the same in both themes, and so does what is drawn on them.
 BLACK, WHITE = "#111111", "#ffffff"
-ON_CELL_ACCENT, ON_CELL_SELECTED, ON_CELL_WARNING = (
-    THEMES["light"][role] for role in ("accent", "selected", "warning")
+ON_CELL_ACCENT, ON_CELL_SELECTED, ON_CELL_WARNING, ON_CELL_LINE = (
+    THEMES["light"][role] for role in ("accent", "selected", "warning", "line")
 )
+
+ON_CELL_ANSWER, ON_CELL_DECLINED = "#00632f", "#4a525b"
 
 #: The Okabe-Ito hues, less black, and with a violet.
 CLUSTERS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8e6fd8", "#c9b800")
@@ -55,10 +61,15 @@ def _ramp(*stops: str) -> tuple[str, ...]:
     return (*shades, "#d9dcdf", "#595f66")
 
 
-SEQUENTIAL = _ramp("#eaf3fb", "#c9e0f3", "#9fc8e7", "#69a9d8", "#3585c5")
+SEQUENTIAL = _ramp("#eaf3fb", "#c9e0f3", "#a6cce9", "#7bb4de", "#4f97d0")
 DIVERGING = _ramp("#c2590a", "#f5b672", "#f8f8f6", "#85bade", "#14599f")
 
+ZERO, ZERO_LEVEL = "#ffe066", 3
+#: A tableau's cells under no line, one and two, and its zeros. The greys keep their places.
+TABLEAU = ("#f4f5f6", "#dbe8f5", "#a9c8e8", *[ZERO] * (LEVELS - ZERO_LEVEL), *SEQUENTIAL[LEVELS:])
 
+
+@cache
 def text_on(colour: str) -> str:
     """Black or white, whichever reads better on this colour."""
     linear = (np.array(_rgb(colour)) / 255) ** 2.2

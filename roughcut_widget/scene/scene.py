@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..clustering.clusters import CLUSTERING
+from ..clustering.stages import CLUSTERING
 from ..model.arrays import Ints
 from ..model.state import State
 from ..model.wording import counted
@@ -79,6 +79,41 @@ class Scene:
         return self.history.wholes[max(0, int(np.ceil(self.time)) - 1)]
 
     @cached_property
+    def previous(self) -> Step | None:
+        """The state at the position before, be it a whole step or a phase."""
+        return self.history[self.position - 1] if self.position else None
+
+    @property
+    def two_sided(self) -> bool:
+        """Whether rows and columns are different things, such as workers and jobs."""
+        if not isinstance(self.state, State) or self.grouping:
+            return False
+        problem = self.state.problem
+        if problem.dummy_rows or problem.dummy_columns:
+            return True
+        return set(problem.names or ()) != set(problem.column_names or ())
+
+    @property
+    def has_zeros(self) -> bool:
+        """Whether the method works by making zeros, as the Hungarian method does."""
+        method = self.state.method
+        return method is not None and method.name.startswith("Hungarian")
+
+    @property
+    def has_prices(self) -> bool:
+        """Whether the columns' offsets are an auction's prices."""
+        method = self.state.method
+        return method is not None and method.name == "Auction"
+
+    @property
+    def is_answer(self) -> bool:
+        """Whether this is the assignment that the run ends with."""
+        state = self.state
+        if not isinstance(state, State) or state.regrouped or state.assignment.min() < 0:
+            return False
+        return state.stop is not None or (self.at_end and self.position > 0)
+
+    @cached_property
     def colours(self) -> Ints:
         """Each object's colour number."""
         colours = colours_at(self.history, int(self.time))
@@ -91,7 +126,9 @@ class Scene:
 
     @cached_property
     def acting(self) -> tuple[int, ...]:
-        """The rows that this step is about."""
+        """The rows that this step is about. A pair that was declined is not."""
+        if self.state.stop is not None:
+            return ()
         if isinstance(self.state, State) and (rows := self.state.pair or self.state.rows):
             return rows
         return tuple(self.moved.tolist())

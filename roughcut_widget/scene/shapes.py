@@ -79,3 +79,8 @@ def crosses(x: ArrayLike, y: ArrayLike, size: float) -> Floats:
     left, right = np.subtract(x, size), np.add(x, size)
     top, bottom = np.subtract(y, size), np.add(y, size)
     return np.concatenate([segments(left, top, right, bottom), segments(left, bottom, right, top)])
+
+
+def ticks(x: ArrayLike, y: ArrayLike, size: float) -> Floats:
+    xs = [np.add(x, share * size) for share in (-0.9, -0.2, 1)]
+    return polylines([*xs], [np.add(y, share * size) for share in (0, 0.8, -1)])

@@ -6,6 +6,8 @@ from typing import Any
 from ..model.state import State
 from ..model.wording import number
 from ..playback.session import Notice
+from .lettering import shortened
+from .objective.series import standing
 from .scene import Scene
 
 
@@ -24,6 +26,7 @@ def status_of(
         flag = {"kind": "aside", "text": aside}
     return {
         "message": scene.state.message,
+        "brief": _brief(scene),
         "label": scene.step_label,
         "position": scene.position,
         "extent": history.extent,
@@ -32,6 +35,22 @@ def status_of(
         "notice": flag,
         "note": notes.get(step, "") if notes else None,
     }
+
+
+def _brief(scene: Scene) -> str:
+    """The step in a few words, for when there is no time to read its sentence."""
+    state, names = scene.state, [shortened(scene.row_title(row), 14) for row in scene.acting[:3]]
+    numbers = standing(state)
+    if isinstance(state, State) and not scene.grouping and state.assignment.min() >= 0:
+        numbers = f"total {numbers}"
+    if state.stop is not None or not scene.position:
+        return f"{'Stop' if scene.position else 'Start'}: {numbers}"
+    if isinstance(state, State) and state.pair is not None:
+        return f"{' ⇄ '.join(names)}: {numbers}"
+    if isinstance(state, State) and state.pencil is not None:
+        action = state.pencil.action.replace("_", " ").capitalize()
+        return f"{action}{f' by {names[0]}' if action == 'Bid' else ''}: {numbers}"
+    return f"{names[0] if len(names) == 1 else scene.step_label.capitalize()}: {numbers}"
 
 
 def _penalty(scene: Scene) -> str | None:

@@ -7,13 +7,13 @@ from .chart import step_axis
 from .colouring import ALONE, colours_at
 from .drawing import Box, Drawing, Heat, Hit, Size, Text, Texts, Zone, stroke
 from .grid import Axis
-from .lettering import shortened
+from .lettering import ems, shortened
 from .palette import CLUSTERS
 from .scene import Scene
 
 _MOST_STEPS = 160
 _COLOURS = (*CLUSTERS, "#d9dcdf")
-_LEFT = 116
+_TOP, _BOTTOM, _SMALLEST_FONT = 4, 18, 8
 
 
 def draw_timeline(scene: Scene, size: Size) -> Drawing:
@@ -24,7 +24,11 @@ def draw_timeline(scene: Scene, size: Size) -> Drawing:
     # Sorted by the latest cluster, then by the earlier ones, so that streams run together.
     labels = history.wholes[-1].labels
     rows = Axis(np.lexsort((*colours[:: 1 + len(steps) // 24], labels)), 0, 1)
-    box = Box(_LEFT, 6, size.width - 14, size.height - 30)
+    font = min(11, (size.height - _TOP - _BOTTOM) / len(rows))
+    is_named, font = font >= _SMALLEST_FONT, font if font >= _SMALLEST_FONT else 10
+    longest = max(map(ems, scene.row_names[:100])) if is_named else 0
+    left = min(max(longest * font + 7, 56), size.width * 0.4)
+    box = Box(left, _TOP, size.width - 10, size.height - _BOTTOM)
     rows.origin, rows.pitch = box.top, box.height / len(rows)
     pitch = box.width / span
     levels = np.where(colours == ALONE, len(CLUSTERS), colours).T[rows.sample].astype(np.uint8)
@@ -35,14 +39,12 @@ def draw_timeline(scene: Scene, size: Size) -> Drawing:
     edges = box.top + (np.flatnonzero(np.diff(labels[rows.shown])) + 1) * rows.pitch
     edges = edges if len(edges) <= box.height / 5 else edges[:0]
     drawn = box._replace(right=box.left + known * pitch)
-    font = min(11, rows.pitch * 0.95)
-    named = rows.shown.tolist() if font >= 7 else scene.selected
-    font = font if font >= 7 else 10
+    named = rows.shown.tolist() if is_named else scene.selected
     names = [
         Text(
             box.left - 5,
             float(rows.centre(row)),
-            shortened(scene.row_names[row], (_LEFT - 8) / font),
+            shortened(scene.row_names[row], (left - 6) / font),
             "selected" if row in scene.selected else "ink",
         )
         for row in named
@@ -60,11 +62,11 @@ def draw_timeline(scene: Scene, size: Size) -> Drawing:
         ),
         "names": Texts(
             names
-            or [Text(box.left - 5, (box.top + box.bottom) / 2, f"{len(rows):,} objects", "muted")],
+            or [Text(box.left - 5, (box.top + box.bottom) / 2, f"{len(rows):,} rows", "muted")],
             font,
             "end",
         ),
-        **step_axis(box, -0.5, span - 0.5, "step"),
+        **step_axis(box, -0.5, span - 0.5, "step", is_low=True),
     }
 
     def hit(at: int, step: int) -> Hit:

@@ -1,4 +1,5 @@
 import math
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -11,12 +12,14 @@ from roughcut_widget.scene.clusters import draw_clusters
 from roughcut_widget.scene.colouring import ALONE, colours_at
 from roughcut_widget.scene.drawing import Heat, Paths, Size
 from roughcut_widget.scene.grid import MOST_SAMPLES, Window
+from roughcut_widget.scene.matching import draw_matching
 from roughcut_widget.scene.matrix import Look, draw_matrix
 from roughcut_widget.scene.objective import draw_objective
 from roughcut_widget.scene.scene import Scene
 from roughcut_widget.scene.timeline import draw_timeline
 
 SIZE = Size(470, 424)
+LONG = "A name that is far too long to show, even on two lines of its own"
 
 
 def uniform(m):
@@ -41,6 +44,7 @@ RUNS = {
     "balanced": lambda: steps(balance([[1, -np.inf, 3], [-np.inf, 2, 2]])),
     "hungarian": lambda: hungarian(uniform(7), maximize=False),
     "large hungarian": lambda: hungarian(uniform(150)),
+    "lines": lambda: hungarian(balance([[1, -np.inf, 3], [2, 2, 2]]), form="lines"),
     "auction": lambda: auction(uniform(7)),
     "clusters": lambda: cluster_steps(examples.planted()),
     "one cluster": lambda: cluster_steps(examples.planted(200), n_clusters=1),
@@ -61,17 +65,17 @@ def drawings(scene, size):
         for values in ("working", "original", "increments"):
             for window in (Window(), Window(0.4, 0.5, 0.3)):
                 yield draw_matrix(scene, size, Look(order, values, window, (0, 0)))
-    for draw in (draw_clusters, draw_objective, draw_timeline):
+    for draw in (draw_clusters, draw_matching, draw_objective, draw_timeline):
         yield draw(scene, size)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("size", [SIZE, Size(240, 110), Size(1400, 700)])
 @pytest.mark.parametrize("run", RUNS)
-def test_every_kind_of_run_is_drawn_inside_its_view_and_answers_the_pointer(run, size):
+def test_every_kind_of_run_is_drawn_inside_its_view_and_answers_the_pointer(run):
     history = finished(RUNS[run](), phases=True)
-    last = len(history) - 1
-    for position in {0, min(1, last), min(2, last), last // 2, last}:
+    last, sizes = len(history) - 1, [SIZE, Size(240, 110), Size(1400, 700)]
+    for position, size in product({0, min(1, last), min(2, last), last // 2, last}, sizes):
         for drawing in drawings(Scene(history, position, selected=(0,)), size):
             for name, layer in drawing.layers.items():
                 if isinstance(layer, Heat):
@@ -90,11 +94,11 @@ def test_every_kind_of_run_is_drawn_inside_its_view_and_answers_the_pointer(run,
 
 
 def test_the_pointer_finds_the_cell_with_its_whole_names():
-    frame = pd.DataFrame([[4, 5], [4, 5]], ["A name that is far too long to show", "b"], ["x", "y"])
+    frame = pd.DataFrame([[4, 5], [4, 5]], [LONG, "b"], ["x", "y"])
     drawing = draw_matrix(Scene(finished(steps(frame)), 1), SIZE, Look())
     box = drawing.layers["cells"].box
     hit = drawing.hit(box.right - 1, box.top + 1)
-    assert hit == ("A name that is far too long to show, y: 5 (working value 4)", 0, 1, None)
+    assert hit == (f"{LONG}, y: 5 (working value 4)", 0, 1, None)
     assert drawing.layers["marked-row-names"].items[0].text.endswith("…")
 
 
@@ -190,10 +194,10 @@ def test_the_auctions_values_are_spread_over_the_scale():
     assert drawing.layers["cells"].levels.tolist() == [[0, 20], [40, 10]]
 
 
-def test_money_is_shown_in_full_and_lowered_values_are_said_not_to_be_the_total():
+def test_money_is_shown_in_full():
     history = finished(steps([[14.25, 1200.5], [1300.5, 850]]))
     start, later = (draw_matrix(Scene(history, at), SIZE, Look()).layers for at in (0, 1))
     assert [item.text for item in start["numbers"].items] == ["14.25", "1200.5", "1300.5", "850"]
     assert [item.text for item in start["key"].items] == ["indicator"]
-    assert later["key"].items[-1].text == "total is of original values"
+    assert later["sums"].items[-1].text == "Total 2,501 = 1,200.5 + 1,300.5, the rings."
     assert "864.25" in history[0].message

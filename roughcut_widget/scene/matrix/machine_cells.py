@@ -2,17 +2,20 @@
 
 import numpy as np
 
-from ..cells.state import Cells
-from . import overlays, shapes
-from .drawing import Drawing, Heat, Hit, Size, Zone, stroke
-from .grid import Axis, Grid, Window
-from .palette import BLACK
-from .scene import Scene
+from ...cells.state import Cells
+from .. import shapes
+from ..drawing import Drawing, Heat, Hit, Size, Zone, stroke
+from ..grid import Axis, Grid, Window
+from ..palette import BLACK, ON_CELL_ACCENT
+from ..scene import Scene
+from . import overlays
+from .caption import Caption, Statement
 
 # Indexed by 2 × (inside a cell) + value.
 _COLOURS = ("#f8f8f6", "#f0a04b", "#d3e5f4", "#14599f")
 _MEANINGS = ("0, outside the cells", "1, outside the cells", "0, inside a cell", "1, inside a cell")
 _SMALLEST_MARKED = 3.0
+_MOST_OUTLINED = 4
 
 
 def draw_cells(scene: Scene, cells: Cells, size: Size, by_cell: bool, window: Window) -> Drawing:
@@ -21,7 +24,8 @@ def draw_cells(scene: Scene, cells: Cells, size: Size, by_cell: bool, window: Wi
         Axis(np.argsort(of, kind="stable") if by_cell else np.arange(len(of)), start, window.span)
         for of, start in ((machines, window.top), (parts, window.left))
     )
-    grid = Grid(size, rows, columns, (scene.row_names, scene.column_names), 16, 24)
+    caption = Caption(size)
+    grid = Grid(caption.table, rows, columns, (scene.row_names, scene.column_names), 24, 2)
     inside = machines[rows.sample, None] == parts[columns.sample]
     kinds = (2 * inside + cells.table[np.ix_(rows.sample, columns.sample)]).astype(np.uint8)
 
@@ -40,9 +44,19 @@ def draw_cells(scene: Scene, cells: Cells, size: Size, by_cell: bool, window: Wi
         circles = shapes.rings(*voids, 2 * reach, 2 * reach, reach)
         layers["ones-outside"] = stroke([shapes.crosses(*outside, reach)], BLACK, weight)
         layers["zeros-inside"] = stroke([circles], _COLOURS[3], weight)
-    layers |= grid.row_labels(scene.acting, scene.selected) | grid.column_labels((), ())
+    assert isinstance(scene.before, Cells)
+    moved = np.flatnonzero(scene.before.part_cells != parts).tolist()
+    layers |= grid.row_labels(scene.acting, scene.selected) | grid.column_labels(moved, ())
+    x, y = (axis.centre(at)[axis.sees(at)] for axis, at in ((columns, moved), (rows, scene.acting)))
+    box, half_x, half_y = grid.box, columns.pitch / 2, rows.pitch / 2
+    outlines = [
+        shapes.boxes(x - half_x, box.top, x + half_x, box.bottom),
+        shapes.boxes(box.left, y - half_y, box.right, y + half_y),
+    ]
+    layers["moved"] = stroke(outlines * (len(x) + len(y) <= _MOST_OUTLINED), ON_CELL_ACCENT, 2)
+    layers |= caption.sums([_efficacy(cells)])
     key = {"block": "cell", "cross": "a 1 outside the cells", "circle": "a 0 inside a cell"}
-    layers |= overlays.key(key, size.width, size.height - 9)
+    layers |= caption.key(key, size.width)
 
     def cell(at_row: int, at_column: int) -> Hit:
         row, column = int(rows.shown[at_row]), int(columns.shown[at_column])
@@ -54,3 +68,11 @@ def draw_cells(scene: Scene, cells: Cells, size: Size, by_cell: bool, window: Wi
         *overlays.name_zones(grid, scene),
     ]
     return drawing
+
+
+def _efficacy(cells: Cells) -> Statement:
+    ones, voids = int(np.count_nonzero(cells.table)), cells.voids
+    inside, share = ones - cells.exceptions, f"{cells.efficacy:.4g}"
+    counts = f"Ones: {inside:,} inside + {cells.exceptions:,} outside = {ones:,}."
+    sum_ = f"Efficacy {inside:,} / ({ones:,} + {voids:,}) = {share}."
+    return Statement([[counts, f"Zeros inside: {voids:,}.", sum_], [sum_]])

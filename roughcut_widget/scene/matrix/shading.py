@@ -8,14 +8,14 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import Floats
-from ..model.problem import Problem
-from ..model.wording import number
-from . import palette
-from .drawing import Box, Heat, Layer, Text, Texts
-from .lettering import ems
+from ...model.arrays import Floats
+from ...model.problem import Problem
+from .. import palette
+from ..drawing import Box, Heat, Layer, Text, Texts
+from ..figures import figure
+from ..lettering import ems
 
-_BAR = 84
+_BAR = 60
 _RANGES: WeakKeyDictionary[Problem, tuple[float, float]] = WeakKeyDictionary()
 
 
@@ -41,7 +41,7 @@ class Shading(NamedTuple):
 
     def legend(self, right: float, y: float) -> tuple[dict[str, Layer], float]:
         """A colour bar that ends at ``right``, and where it begins."""
-        low, high = number(self.low, 2), number(self.high, 2)
+        low, high = figure(self.low, 2), figure(self.high, 2)
         end = right - ems(high) * 10 - 5
         bar = np.arange(palette.LEVELS, dtype=np.uint8)[None, :]
         labels = [

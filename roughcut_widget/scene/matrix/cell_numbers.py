@@ -1,0 +1,81 @@
+"""The numbers in the cells, with before → after in those that the step changes."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import palette
+from ..drawing import Count, Drawing, Text, Texts
+from ..figures import exact_decimals, in_cell
+from ..grid import Grid
+from ..lettering import ems
+from .tableau import Tableau
+
+_SMALLEST_FONT = 7.5
+_COUNTED_TEXTS = 4
+
+
+def write_numbers(
+    drawing: Drawing,
+    grid: Grid,
+    values: NDArray[np.float64],
+    tableau: Tableau | None,
+    levels: NDArray[np.uint8],
+    colours: tuple[str, ...],
+) -> bool:
+    """Add the layers ``numbers`` and ``changes``. Returns whether the changes could be shown."""
+    drawing.layers["numbers"] = drawing.layers["changes"] = Texts([])
+    if not grid.numbered:
+        return False
+    letters = max(3, int(grid.columns.pitch / 7.5))
+    texts = [
+        "×" if level == palette.FORBIDDEN else "–" if np.isnan(value) else in_cell(value, letters)
+        for value, level in zip(values.ravel().tolist(), levels.ravel().tolist(), strict=True)
+    ]
+    # One size for the whole run, unless a number is too long for it.
+    pitch, room = grid.rows.pitch, grid.columns.pitch * 0.86 - 1
+    font = min(24, max(pitch * 0.34, min(12, pitch * 0.62)), room / max(2.2, *map(ems, texts)))
+    if font < _SMALLEST_FONT - 1:
+        return False
+    inks = [palette.text_on(colour) for colour in colours]
+    xs, ys = grid.columns.centre(grid.columns.shown), grid.rows.centre(grid.rows.shown)
+    items = [
+        Text(xs.item(at % len(xs)), ys.item(at // len(xs)), text, inks[level])
+        for at, (text, level) in enumerate(zip(texts, levels.ravel().tolist(), strict=True))
+    ]
+    drawing.layers["numbers"] = Texts(items, font, "middle")
+    if tableau is None or tableau.other is None:
+        return False
+    others = tableau.other_block(grid.rows.shown, grid.columns.shown).ravel()
+    changed = np.flatnonzero((others != values.ravel()) & (levels.ravel() != palette.FORBIDDEN))
+    pattern = "→{}" if tableau.is_before else "{}→"
+    pattern = pattern.replace("→", " → " if letters > 5 else "→").strip()
+    notes = [pattern.format(in_cell(value, letters)) for value in others[changed].tolist()]
+    small = min(max(font * 0.72, 9.5), font, pitch * 0.92 - font, room / max([1, *map(ems, notes)]))
+    if small < _SMALLEST_FONT:
+        return False
+    # The two are read from the top down, so the earlier value stands over the later.
+    way, changes = 1 if tableau.is_before else -1, []
+    for at, note in zip(changed.tolist(), notes, strict=True):
+        x, y, text, ink = items[at]
+        items[at] = Text(x, y - way * small * 0.48, text, ink)
+        changes.append(Text(x, y + way * font * 0.48, note, ink))
+    drawing.layers["changes"] = Texts(changes, small, "middle", bold=tableau.is_before)
+    if tableau.is_before:
+        drawing.motions += [
+            Count(
+                "changes",
+                item,
+                tuple(map(pattern.format, _countdown(values.item(at), others.item(at), letters))),
+            )
+            for item, at in enumerate(changed.tolist())
+        ]
+    return True
+
+
+def _countdown(start: float, end: float, letters: int) -> tuple[str, ...]:
+    values = np.linspace(start, end, _COUNTED_TEXTS, endpoint=False)
+    if (decimals := exact_decimals([start, end])) is not None:
+        values = values.round(decimals)
+    return tuple(dict.fromkeys(in_cell(value, letters) for value in values.tolist()))

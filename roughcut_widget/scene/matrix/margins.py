@@ -1,0 +1,133 @@
+"""The numbers beside and under the matrix: gains, and what rows and columns were shifted by."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...model.arrays import Floats
+from ...model.state import State
+from ..drawing import Layer, Text, Texts
+from ..figures import equation, figure, in_cell, signed
+from ..grid import Grid
+from ..lettering import ems
+from ..moves import Moves
+from ..scene import Scene
+from .sums import VERBS
+from .tableau import Tableau, cells_of, tidied, unsubtracted
+
+#: The room for the words at the left of the bottom margin.
+LEFT = 50
+#: The width of the rows' duals.
+DUALS = 52
+_LINE = 14
+
+
+def room(scene: Scene, is_numbered: bool) -> tuple[float, float]:
+    """The width of the right margin and the height of the bottom one, which hold for a run."""
+    right = 70 if scene.has_zeros else 58 if scene.history.maximize else 72
+    return right, 4 + _LINE * (1 + is_numbered)
+
+
+def gains(grid: Grid, scene: Scene, moves: Moves, old: Floats, new: Floats) -> dict[str, Layer]:
+    """What each moved row gains, beside that row."""
+    maximize, seen = scene.history.maximize, grid.rows.sees(moves.rows)
+    seen &= moves.fate != "declined"
+    values = tidied((new - old) * (1 if maximize else -1), abs(old) + abs(new))[seen].tolist()
+    texts = [
+        signed(gain) if maximize or not gain else f"{VERBS[False, gain > 0]}s {figure(abs(gain))}"
+        for gain in values
+    ]
+    ys = grid.rows.centre(moves.rows[seen])
+    if len(ys) == 2 and abs(ys[1] - ys[0]) < 12:
+        ys = ys.mean() + np.sign(ys - ys.mean()) * 6
+    elif len(ys) > 2 and np.diff(np.sort(ys)).min() < 10:
+        texts = []
+    items = [
+        Text(grid.box.right + 5, y, text, "accent") for y, text in zip(ys, texts, strict=False)
+    ]
+    font = min(13, grid.font, (grid.size.width - grid.box.right - 7) / _widest(texts) / 1.05)
+    return {"gains": Texts(items, font, bold=True)}
+
+
+def lowering(grid: Grid, scene: Scene, tableau: Tableau, *, is_in_cells: bool) -> dict[str, Layer]:
+    """Under the column that this step lowers: by how much, and its ring before → after."""
+    state, items = tableau.state, []
+    column = state.column
+    if column is not None and state.amount and not scene.has_zeros and grid.columns.sees(column):
+        text = f"{'drops' if state.maximize else 'goes up'} by {figure(state.amount)}"
+        text = f"{'↓' if state.maximize else '↑'} {text}{' now' * is_in_cells}"
+        text += ", as its price rises" * (scene.has_prices and is_in_cells)
+        if not is_in_cells and len(row := np.flatnonzero(state.assignment == column)):
+            ends = [
+                cells_of(at, state, row, [column]).item() for at in (unsubtracted(state), state)
+            ]
+            (before, after), _, _ = equation(ends, state.amount, minus=True)
+            text += f": its ring {before} → {after}"
+        half = ems(text) * 11 * 0.53
+        x = min(max(float(grid.columns.centre(column)), half), grid.size.width - half)
+        lines = 1 + (grid.numbered and tableau.basis is not None and tableau.basis.offsets.any())
+        items = [Text(x, grid.box.bottom + lines * _LINE - 4, text, "warning")]
+    return {"amount": Texts(items, 11, "middle", bold=True)}
+
+
+def shifts(grid: Grid, scene: Scene, tableau: Tableau) -> dict[str, Layer]:
+    """What each column, and each row, has been shifted by in the values on show."""
+    basis, under, beside, titles = tableau.basis, [], [], []
+    if basis is not None and grid.numbered:
+        earlier = basis if tableau.other is None or tableau.is_before else tableau.other
+        has_duals = scene.has_zeros or bool(basis.row_offsets.any())
+        sign = 1 if has_duals or (scene.has_prices and basis.maximize) else -1
+        columns, y = grid.columns.shown, grid.box.bottom + _LINE - 4
+        old, new = (sign * state.offsets[columns] for state in (earlier, basis))
+        texts = _texts(old, new, grid.columns.pitch, is_signed=not (has_duals or scene.has_prices))
+        under = [
+            Text(x, y, *text) for x, text in zip(grid.columns.centre(columns), texts, strict=True)
+        ]
+        if has_duals or scene.has_prices or basis.offsets.any():
+            titles.append(Text(grid.box.left - 5, y, _title(scene, tableau, has_duals), "muted"))
+        if has_duals:
+            rows, x = grid.rows.shown, grid.box.right + 3 + DUALS / 2
+            texts = _texts(earlier.row_offsets[rows], basis.row_offsets[rows], DUALS)
+            beside = [
+                Text(x, y, *text) for y, text in zip(grid.rows.centre(rows), texts, strict=True)
+            ]
+            titles.append(Text(x + 16, grid.box.top - 8, "dual u", "muted"))
+    font = min(12, grid.font, grid.columns.pitch / _widest([item.text for item in under]))
+    return {
+        "shifts": Texts([item for item in under + beside if item.text], max(font, 7), "middle"),
+        "shift-titles": Texts(titles, 10.5, "end"),
+    }
+
+
+def _title(scene: Scene, tableau: Tableau, has_duals: bool) -> str:
+    if has_duals or scene.has_prices:
+        return "dual v" if has_duals else "price"
+    return "dropped" if tableau.state.maximize else "added"
+
+
+def _texts(
+    before: Floats, after: Floats, width: float, *, is_signed: bool = False
+) -> list[tuple[str, str]]:
+    """Each shift with its colour, as before → after if it has just changed and that fits."""
+    letters, texts = max(3, int(width / 7.5)), []
+    scale = max(abs(before).max(), abs(after).max())
+    for old, new in zip(tidied(before, scale).tolist(), tidied(after, scale).tolist(), strict=True):
+        text = in_cell(new, letters)
+        if is_signed:
+            text = f"{'+' * (new > 0)}{text}" if new else ""
+        both = f"{in_cell(old, letters)}→{text}"
+        if old != new and ems(both) * 11 <= width:
+            text = both
+        texts.append((text, "ink" if old == new else "warning"))
+    return texts
+
+
+def _widest(texts: list[str]) -> float:
+    return max([1.0, *map(ems, texts)])
+
+
+def cells_moved(basis: State | None, state: State, moves: Moves) -> tuple[Floats, Floats]:
+    """The values in the rows' old cells, and in their new ones."""
+    return cells_of(basis, state, moves.rows, moves.old), cells_of(
+        basis, state, moves.rows, moves.new
+    )
