@@ -125,7 +125,8 @@ def _draw_names(scene: Scene, members: Membership, slots: _Slots, size: Size) ->
     chosen = list(scene.selected)
     outline = shapes.rings(x[chosen], y[chosen], chip + 2, height, height * 0.3)
     drawing.layers["selected"] = stroke([outline], "selected", 2.4)
-    marked = dict.fromkeys(scene.acting, "accent") | dict.fromkeys(chosen, "selected")
+    acting = [*scene.acting, *(len(scene.labels) + part for part in scene.moved_parts)]
+    marked = dict.fromkeys(acting, "accent") | dict.fromkeys(chosen, "selected")
     plain: list[Text] = []
     bold: list[Text] = []
     for item, text in enumerate(distinct(members.names, chip / slots.font / 0.96)):

@@ -22,6 +22,8 @@ _LARGEST_CELL, _ROOMY_CELL = 116, 48
 _WIDEST_CELL = 1.8
 _LEADING = 1.15
 _SMALLEST_FONT = 8.5
+#: Down to this size, whole names read better than larger ones that are cut.
+_SMALLEST_WHOLE = 9.5
 _SLANT = -55
 
 
@@ -103,7 +105,7 @@ class Grid:
         tallest = (size.height - bottom - 2 * self.font) / len(rows)
         spare = size.width - right - len(columns) * min(tallest * 0.9, _ROOMY_CELL)
         widest = max(size.width * 0.22, min(spare - 14, size.width * 0.42) / 1.06) / self.font
-        self._row_ems = min(row_ems, widest)
+        self._row_ems, self._longest_row = min(row_ems, widest), max(row_ems, 1)
         if tallest >= 3 * self.font and row_ems > size.width * 0.22 / self.font:
             self._row_ems = _narrowest(row_names, self._row_ems)
         left = max(least_left, self._row_ems * self.font * 1.06 + 10)
@@ -135,8 +137,10 @@ class Grid:
 
     def row_labels(self, acting: Collection[int], selected: Collection[int]) -> dict[str, Layer]:
         font = min(self.font, max(_SMALLEST_FONT, self.rows.pitch * 0.85))
-        most = self._row_ems * self.font / font
-        lines = 2 if self.rows.pitch >= 2.4 * font else 1
+        lines, width = 2 if self.rows.pitch >= 2.4 * font else 1, self._row_ems * self.font
+        if lines == 1 and width / self._longest_row >= _SMALLEST_WHOLE:
+            font = min(font, width / self._longest_row)
+        most = width / font + 1e-6
         plain, bold = (
             [
                 Text(self.box.left - 5, at + (n - (len(fold) - 1) / 2) * font * _LEADING, *text)
@@ -220,7 +224,8 @@ def _spaced(
     stride = math.ceil(gap / axis.pitch - 1e-9)
     if stride > 2:
         # Where most names must go, a few evenly spread ones read better than a solid wall.
-        stride *= 2
+        power = 10 ** math.floor(math.log10(1.6 * stride))
+        stride = next(power * by for by in (1, 2, 5, 10) if power * by >= 1.6 * stride)
     indices = axis.shown[::stride]
     plain = [
         (index, at, "ink" if stride == 1 else "muted")

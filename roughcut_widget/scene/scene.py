@@ -125,6 +125,13 @@ class Scene:
         return moved_rows(self.before, self.state)
 
     @cached_property
+    def moved_parts(self) -> list[int]:
+        """The parts whose machine cell this step changed."""
+        if isinstance(self.state, State) or isinstance(self.before, State):
+            return []
+        return list(np.flatnonzero(self.before.part_cells != self.state.part_cells).tolist())
+
+    @cached_property
     def acting(self) -> tuple[int, ...]:
         """The rows that this step is about. A pair that was declined is not."""
         if self.state.stop is not None:

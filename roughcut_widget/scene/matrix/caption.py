@@ -12,6 +12,7 @@ from ..lettering import ems, wrapped
 from ..palette import ZERO
 
 _KEY_FONT, _KEY_LINE = 10.5, 16
+_MOST_KEYS = 6
 _INKS = ("ink", "accent", "answer", "muted", "line", "warning")
 
 
@@ -38,7 +39,7 @@ class Caption:
             left = width - min(250, width * 0.33)
             self.table = Size(left - 4, height - 2)
             self._box = Box(left, 4, width - 6, height - 20)
-            self._lines = max(2, int((self._box.height - 5 * _KEY_LINE) / self._pitch))
+            self._lines = max(2, int((self._box.height - _MOST_KEYS * _KEY_LINE) / self._pitch))
         else:
             self._lines = 3 if height >= 300 else 2 if height >= 200 else 1
             top = height - self._lines * self._pitch - _KEY_LINE * self._has_key - 3
@@ -73,7 +74,7 @@ class Caption:
         """What each symbol means: as many entries as fit left of ``right``, or in the side."""
         lines: dict[str, list[Floats]] = {ink: [] for ink in _INKS}
         swatches, texts = [], []
-        shown = list(entries.items())[: 4 * self._has_key]
+        shown = list(entries.items())[: _MOST_KEYS * self._has_key]
         x, y = self._box.left, self._box.bottom - 9
         y -= (len(shown) - 1) * _KEY_LINE * self._is_beside
         for symbol, text in shown:

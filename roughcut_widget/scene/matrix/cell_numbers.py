@@ -13,7 +13,7 @@ from ..lettering import ems
 from .tableau import Tableau
 
 _SMALLEST_FONT = 7.5
-_COUNTED_TEXTS = 4
+_ROOMY, _COUNTED_TEXTS = 28, 4
 
 
 def write_numbers(
@@ -53,7 +53,8 @@ def write_numbers(
     pattern = pattern.replace("→", " → " if letters > 5 else "→").strip()
     notes = [pattern.format(in_cell(value, letters)) for value in others[changed].tolist()]
     small = min(max(font * 0.72, 9.5), font, pitch * 0.92 - font, room / max([1, *map(ems, notes)]))
-    if small < _SMALLEST_FONT:
+    # A tableau changes in most of its cells at once, which takes more room to stay readable.
+    if small < _SMALLEST_FONT or (not tableau.is_before and pitch < _ROOMY):
         return False
     # The two are read from the top down, so the earlier value stands over the later.
     way, changes = 1 if tableau.is_before else -1, []

@@ -44,8 +44,7 @@ def draw_cells(scene: Scene, cells: Cells, size: Size, by_cell: bool, window: Wi
         circles = shapes.rings(*voids, 2 * reach, 2 * reach, reach)
         layers["ones-outside"] = stroke([shapes.crosses(*outside, reach)], BLACK, weight)
         layers["zeros-inside"] = stroke([circles], _COLOURS[3], weight)
-    assert isinstance(scene.before, Cells)
-    moved = np.flatnonzero(scene.before.part_cells != parts).tolist()
+    moved = scene.moved_parts
     layers |= grid.row_labels(scene.acting, scene.selected) | grid.column_labels(moved, ())
     x, y = (axis.centre(at)[axis.sees(at)] for axis, at in ((columns, moved), (rows, scene.acting)))
     box, half_x, half_y = grid.box, columns.pitch / 2, rows.pitch / 2

@@ -39,7 +39,7 @@ def indicators(grid: Grid, scene: Scene, state: State, moves: Moves) -> Marks:
         outlines, thin = rings(grid, rows, assignment[rows]), weight * (1 + 0.7 * scene.is_answer)
     else:
         outlines = shapes.dots(grid.columns.centre(assignment[rows]), grid.rows.centre(rows))
-        thin = max(1.6, grid.cell * 0.8)
+        thin = max(2.2, grid.cell * 0.8)
     curves = np.split(outlines, len(rows)) if 0 < len(rows) <= _MOST_SLIDING else [outlines]
     ink = palette.ON_CELL_ANSWER if scene.is_answer else BLACK
     pair = [] if is_declined else list(zip(moves.rows, moves.held, strict=True))
@@ -56,7 +56,13 @@ def indicators(grid: Grid, scene: Scene, state: State, moves: Moves) -> Marks:
         "pair": Paths(bold, [ON_CELL_ACCENT] * len(bold), weight + 0.8),
         "arrows": stroke([arrows], colour, 1.2 if is_declined else weight + 0.6),
     }
-    name = "indicator" if state.options is not None else "assigned"
+    name = (
+        "indicator"
+        if state.options is not None
+        else "box: assigned"
+        if scene.has_zeros
+        else "assigned"
+    )
     key = {"answer": "the answer"} if scene.is_answer else {"ring": name} if len(rows) else {}
     if len(moves.between_columns().rows):
         meaning = {"made": "old to new", "proposed": "would move", "declined": "not made"}

@@ -62,7 +62,7 @@ def pencilled(grid: Grid, scene: Scene, state: State) -> Marks:
     path = np.array(pencil.path, int).reshape(-1, 2)
     weight = min(2.6, max(1.4, grid.cell / 10))
     layers: dict[str, Layer] = {
-        "covers": stroke(covers, palette.ON_CELL_LINE, min(5, max(1, grid.cell / 8)), opacity=0.45),
+        "covers": stroke(covers, palette.ON_CELL_LINE, min(5, max(1, grid.cell / 8)), opacity=0.35),
         "ticks": stroke(ticks, "line", 1.8),
         "smallest": stroke([_frames(grid, cells)], palette.ON_CELL_WARNING, weight + 0.6),
         "path": stroke([_links(grid, path)], palette.ON_CELL_ACCENT, weight),

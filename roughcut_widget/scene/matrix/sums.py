@@ -63,7 +63,7 @@ def total(scene: Scene, tableau: Tableau) -> Statement:
     if not len(rows):
         return Statement([["No row has a column yet."]], "muted")
     if len(rows) < len(assignment) and (scene.has_zeros or scene.has_prices):
-        words = f"Rows with a ring: {len(rows):,} of {len(assignment):,}, so there is no total yet."
+        words = f"Rows placed: {len(rows):,} of {len(assignment):,}, so there is no total yet."
         return Statement([[words]], "muted")
     # Zeros would add up to nothing, so the rings are read off the original matrix.
     is_of_zeros = scene.has_zeros and tableau.basis is not None
@@ -83,8 +83,9 @@ def total(scene: Scene, tableau: Tableau) -> Statement:
     else:
         opening = f"{name} {figure(whole, 4)} ="
         source = " in the original matrix" * is_of_zeros
-        summed = f"the sum of the {len(rows):,} rings" if len(rows) > 1 else "the ring"
-        ways = [f"{terms}, the rings"] * bool(terms) + [summed]
+        marks = "boxes" if scene.has_zeros else "rings"
+        summed = f"the sum of the {len(rows):,} {marks}" if len(rows) > 1 else "the marked cell"
+        ways = [f"{terms}, the {marks}"] * bool(terms) + [summed]
         wordings = [[f"{opening} {way}{source}."] for way in ways]
     if not scene.is_answer:
         return Statement(wordings)

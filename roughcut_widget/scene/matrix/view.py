@@ -9,8 +9,8 @@ from ...model.arrays import Floats, Ints
 from ...model.state import State
 from ...model.wording import number
 from ...solvers.rough_cut.moves import increments
-from .. import palette
-from ..drawing import Drawing, Heat, Hit, Size, Zone
+from .. import palette, shapes
+from ..drawing import Drawing, Heat, Hit, Size, Zone, stroke
 from ..grid import MOST_NUMBERED, Axis, Grid
 from ..moves import moves_of
 from ..scene import Scene
@@ -22,6 +22,8 @@ from .machine_cells import draw_cells
 from .pencil_marks import pencilled, zero_levels
 from .shading import Shading, value_range
 from .tableau import Tableau, unsubtracted
+
+_SMALLEST_VIVID = 4
 
 
 def draw_matrix(scene: Scene, size: Size, look: Look | None = None) -> Drawing:
@@ -53,6 +55,9 @@ def draw_matrix(scene: Scene, size: Size, look: Look | None = None) -> Drawing:
     drawing = Drawing(size, f"The {m:,} × {m:,} matrix, {look.values}, in {look.order} order.")
     layers = drawing.layers
     layers["cells"] = Heat(levels, colours, grid.box, ruled=grid.cell >= 9)
+    # Cells of a pixel or two are mere noise at full strength, and would hide the indicators.
+    is_veiled = grid.cell < _SMALLEST_VIVID and not (pairs or is_tableau or state.regrouped)
+    layers["veil"] = stroke([shapes.boxes(*grid.box)] * is_veiled, palette.WHITE, 0.01, fill=0.62)
     if look.order == "cluster":
         layers |= overlays.blocks(grid, scene.labels, scene.labels)
     layers |= overlays.selection(grid, scene.selected)

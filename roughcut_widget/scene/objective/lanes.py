@@ -38,9 +38,12 @@ def draw_lanes(scene: Scene, size: Size) -> Drawing:
     for at, (lane, run, key) in enumerate(zip(lanes, series, keys, strict=True)):
         past, spots = run.followed[:now], [key]
         if not math.isnan(past[-1]):
-            tips.append(tip := (float(chart.x(len(past) - 1)), float(chart.y(past[-1]))))
-            # Runs that stand at one point would hide each other's numbers.
-            spots.append((tip[0] + 13 * (tips.count(tip) - 1), tip[1]))
+            x, y = float(chart.x(len(past) - 1)), float(chart.y(past[-1]))
+            # Runs that stand at about one point would hide each other's numbers.
+            while any(math.dist((x, y), tip) < 13 for tip in tips):
+                x += 13 if chart.x(len(past) - 1) < chart.box.right - 13 * len(lanes) else -13
+            tips.append((x, y))
+            spots.append((x, y))
         badges.append(shapes.dots(*np.transpose(spots)))
         digits += [Text(*spot, str(at + 1), text_on(colours[at])) for spot in spots]
         words = f": {standing(lane.history.wholes[len(past) - 1])}"
