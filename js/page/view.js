@@ -1,130 +1,81 @@
 import { make, write } from "../shared/dom.js";
-
-/**
- * @typedef {import("./page.js").Frames} Frames
- *
- * @typedef {object} Picture one view of one step
- * @property {string} title
- * @property {string} description
- * @property {[string, number][]} layers each layer's name and version, from the bottom up
- * @property {number[]} zones
- *
- * @typedef {object} Zone a box cut into equal cells that answer the pointer
- * @property {number[]} box left, top, right and bottom
- * @property {number} rows
- * @property {number} columns
- * @property {number[]} [tips] each cell's tooltip, row by row
- * @property {number[][]} [axes] in place of `tips`: the table's rows and columns, as they lie
- * @property {(number | null)[]} [times] the step that a click on each column goes to
- */
-
-const SVG_SPACE = "http://www.w3.org/2000/svg";
-/** The height of a view's title in the drawn's measures. */
-const HEAD = 26;
-
-/**
- * What lies at a point of a picture.
- * @param {Frames} drawn
- * @param {Picture} picture
- * @param {DOMPoint} point
- * @returns {{text: string, time?: number | null}}
- */
-function hitAt(drawn, picture, { x, y }) {
-  for (const { box, rows, columns, tips, axes, times } of picture.zones.map(
-    (z) => drawn.zones[z],
-  )) {
-    const [left, top, right, bottom] = box;
-    if (x < left || x >= right || y < top || y >= bottom) continue;
-    const down = Math.floor(((y - top) / (bottom - top)) * rows);
-    const across = Math.floor(((x - left) / (right - left)) * columns);
-    if (tips) return { text: drawn.tips[tips[down * columns + across]], time: times?.[across] };
-    if (axes && drawn.table) {
-      const [row, column] = [axes[0][down], axes[1][across]];
-      const value = drawn.table.cells ? `: ${drawn.table.cells[row][column]}` : "";
-      return { text: `${drawn.table.rows[row]}, ${drawn.table.columns[column]}${value}` };
-    }
-  }
-  return { text: "" };
-}
+import { playMotions } from "../views/motion.js";
+import { buildFigure } from "./figure.js";
+import { layersOf } from "./frames.js";
+import { hitAt, outlineOf } from "./zones.js";
 
 /**
  * Build one view of an exported page.
- * @param {HTMLElement} stage
- * @param {Frames["views"][number]} view
- * @param {Frames} drawn
- * @param {(time: number) => void} seek
- * @returns {(picture: Picture) => void} shows a step
+ * @param {import("./frames.js").Frames} drawn
+ * @param {import("./frames.js").Frames["views"][number]} view
+ * @param {(hit: import("./zones.js").Hit) => void} clicked
  */
-export function buildPageView(stage, { name, width, height }, drawn, seek) {
+export function buildPageView(drawn, { key, name, sizes }, clicked) {
   const title = make("span", { class: "roughcut-title" });
   const tip = make("div", { class: "roughcut-tip", role: "tooltip", hidden: "" });
-  const svg = document.createElementNS(SVG_SPACE, "svg");
-  svg.setAttribute("viewBox", `0 0 ${width} ${height - HEAD}`);
+  const { svg, draw, find } = buildFigure();
   svg.setAttribute("role", "img");
-  const frame = make(
+  const element = make(
     "div",
-    { class: `roughcut-view roughcut-${name}`, "data-wide": String(width > 600) },
+    { class: `roughcut-view roughcut-${name}` },
     make("div", { class: "roughcut-head" }, title),
-    // On a phone a wide view scrolls sideways, which takes the focus to do by keyboard.
-    make("div", { class: "roughcut-sheet", ...(width > 600 && { tabindex: 0 }) }, svg),
+    make("div", { class: "roughcut-sheet" }, svg),
     tip,
   );
-  stage.append(frame);
 
-  /** @type {Picture} */
-  let shown;
+  /** @type {import("./frames.js").Zone[]} */
+  let zones = [];
   /** @type {MouseEvent | null} */
   let pointer = null;
-  /** @type {Map<string, SVGGElement>} */
-  const groups = new Map();
+  let stopMotions = () => {};
 
   /** @param {MouseEvent} event */
-  const under = ({ clientX, clientY }) =>
-    hitAt(
-      drawn,
-      shown,
-      new DOMPoint(clientX, clientY).matrixTransform(svg.getScreenCTM()?.inverse()),
-    );
+  function under({ clientX, clientY }) {
+    const point = new DOMPoint(clientX, clientY).matrixTransform(svg.getScreenCTM()?.inverse());
+    return hitAt(drawn, zones, point);
+  }
 
   function showTip() {
     const hit = pointer && under(pointer);
     write(tip, hit?.text ?? "");
     tip.hidden = !hit?.text;
-    svg.style.cursor = typeof hit?.time === "number" ? "pointer" : "";
+    svg.style.cursor = typeof (hit?.time ?? hit?.row) === "number" ? "pointer" : "";
     if (!pointer) return;
-    const box = frame.getBoundingClientRect();
+    const box = element.getBoundingClientRect();
     const [x, y] = [pointer.clientX - box.left + 12, pointer.clientY - box.top];
-    tip.style.left = `${Math.max(0, Math.min(x, frame.clientWidth - tip.offsetWidth))}px`;
+    tip.style.left = `${Math.max(0, Math.min(x, element.clientWidth - tip.offsetWidth))}px`;
     tip.style.top = `${y < box.height / 2 ? y + 18 : y - tip.offsetHeight - 10}px`;
   }
 
   for (const type of /** @type {const} */ (["pointermove", "pointerleave", "click"])) {
     svg.addEventListener(type, (event) => {
       pointer = type === "pointerleave" ? null : event;
-      const time = type === "click" ? under(event).time : null;
-      if (typeof time === "number") seek(time);
+      if (type === "click") clicked(under(event));
       showTip();
     });
   }
 
-  return (picture) => {
-    shown = picture;
+  /**
+   * @param {import("./frames.js").Picture} picture
+   * @param {number} size which of the view's
+   * @param {import("./zones.js").Mark[]} marks what the reader has selected
+   * @param {number} time the milliseconds that the picture's motions may take
+   */
+  function show(picture, size, marks, time) {
+    const drawing = picture.drawings[size];
+    zones = drawing[2];
     write(title, picture.title);
+    title.title = picture.title;
     svg.setAttribute("aria-label", picture.description);
-    const wanted = picture.layers.map(([layer, version]) => {
-      const group = groups.get(layer) ?? document.createElementNS(SVG_SPACE, "g");
-      groups.set(layer, group);
-      if (group.dataset.version !== String(version)) {
-        Object.assign(group.dataset, { layer, version });
-        // Written by `export/svg.py`, which has escaped all text.
-        group.innerHTML = drawn.layers[`${name}/${layer}`][version];
-      }
-      return group;
-    });
-    const same = wanted.length === svg.children.length;
-    if (!same || wanted.some((group, at) => group !== svg.children[at])) {
-      svg.replaceChildren(...wanted);
-    }
+    const outline = outlineOf(drawn, zones, marks);
+    stopMotions();
+    draw(sizes[size], [
+      ...layersOf(drawn, `${key}/${size}`, drawing),
+      ["picked", outline && `<path class="roughcut-picked" d="${outline}"/>`],
+    ]);
+    stopMotions = playMotions(drawing[3], find, time);
     showTip();
-  };
+  }
+
+  return { element, show };
 }

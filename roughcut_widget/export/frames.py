@@ -1,104 +1,161 @@
-"""Every step of a run drawn in advance: the ``Frames`` that ``js/page/page.js`` plays."""
+"""Every step of a run drawn in advance: the ``Frames`` of ``js/page/frames.js``."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
-
-from ..model.checks import warn
 from ..model.state import State
-from ..model.wording import number
 from ..playback.ending import Ending, in_grain
 from ..playback.history import History
-from ..scene.drawing import Drawing, Layer, Zone
+from ..scene.drawing import Layer
 from ..scene.scene import Scene
+from ..teaching.asking import questions_at
+from .arrangements import arrangements, drawn_sizes
 from .presentation import Presentation, thinned
 from .svg import CSS_COLOURS, fingerprint, layer_svg
+from .zones import Json, Zones
 
 #: A page holds at most this many states, and fewer of a large matrix: rows × states is bounded.
 MOST_FRAMES = 1000
 MOST_ROW_FRAMES = 120_000
 _FEWEST_FRAMES = 20
-#: Past this many, a tooltip for each cell at each step gives way to one for each cell.
-_MOST_TIPS = 100_000
-#: Past this many, a cell's tooltip is its names alone.
-_MOST_VALUES = 300 * 300
 
-Json = dict[str, Any]
+_WORDS = ("message", "brief", "label", "notice", "note")
+_LONG_VALUE = re.compile(r'(?:(?<= d=")|(?<= href="))[^"]{60,}')
+
+_Grain = tuple[History, list[int]]
 
 
-def frames_of(presentation: Presentation, ending: Ending) -> Json:
-    """The whole steps, and the phases too where the run has them and they fit."""
-    history, first = presentation.scene.history, presentation.scene.history[0]
-    rows = len(first.labels) if isinstance(first, State) else sum(first.table.shape)
-    most = max(_FEWEST_FRAMES, min(MOST_FRAMES, MOST_ROW_FRAMES // rows))
-    wholes, fine = in_grain(history, False), in_grain(history, True)
-    grains = [(wholes, thinned(len(wholes), most, presentation.noted(wholes)))]
-    limits = []
-    if len(wholes) > most:
-        limits.append(
-            f"The run is too long for one page, which shows {len(grains[0][1]):,} of its "
-            f"{len(wholes):,} states, evenly spread."
-        )
-    elif len(wholes) < len(fine) <= most - len(wholes):
-        grains.append((fine, list(range(len(fine)))))
-    elif len(wholes) < len(fine):
-        limits.append("The run is too long for the page to show the phases of its exchanges.")
-    for limit in limits:
-        warn(limit)
+def frames_of(presentation: Presentation, ending: Ending) -> tuple[Json, list[str]]:
+    """The page's data, and a sentence on each thing that was left out of it.
+
+    It opens as the presentation's scene stands.
+    """
+    scene = presentation.scene
+    grains, limits = _grains(presentation)
+    sizes = drawn_sizes(presentation)
     pools = _Pools(presentation, ending, sum(len(positions) for _, positions in grains))
-    return {
-        "views": [{"name": name, **asdict(place)} for name, place in presentation.places().items()],
-        "grains": [[pools.frame(grain, at) for at in positions] for grain, positions in grains],
-        "phases": history.phases and len(grains) > 1,
+    lanes = [lane.name for lane in scene.lanes]
+    shown = next((at for at, (history, _) in enumerate(grains) if history is scene.history), 0)
+    data = {
+        "views": [
+            {"key": key, "name": presentation.name_of(key), "sizes": drawn}
+            for key, drawn in sizes.items()
+        ],
+        "arrangements": arrangements(presentation),
+        "grains": [pools.frames(*grain) for grain in grains],
+        "lanes": lanes or None,
+        "opening": {
+            "grain": shown,
+            "time": scene.clock if lanes else scene.time,
+            "panel": presentation.panel,
+        },
+        "names": [scene.row_title(row) for row in range(len(scene.labels))],
         "speed": presentation.speed,
         "remarks": [*presentation.remarks, *limits],
-        "table": pools.table,
-        **pools.pools(),
     }
+    return data | pools.pools(), limits
+
+
+def _grains(presentation: Presentation) -> tuple[list[_Grain], list[str]]:
+    """The whole steps and, where they fit, the phases. In a comparison, each run's steps."""
+    history, lanes = presentation.scene.history, presentation.scene.lanes
+    first = history[0]
+    rows = len(first.labels) if isinstance(first, State) else sum(first.table.shape)
+    most = min(MOST_FRAMES, MOST_ROW_FRAMES // rows) // max(1, len(lanes))
+    most = max(_FEWEST_FRAMES, most)
+    wholes, fine = in_grain(history, False), in_grain(history, True)
+    count = presentation.length if lanes else len(wholes)
+    positions = thinned(count, most, presentation.noted(wholes))
+    grains = [(lane.history, positions) for lane in lanes] or [(wholes, positions)]
+    if count > most:
+        return grains, [
+            f"The run is too long for one page, which shows {len(positions):,} of its "
+            f"{count:,} states, evenly spread."
+        ]
+    if lanes or len(fine) == count:
+        return grains, []
+    if len(fine) > most - count:
+        return grains, ["The run is too long for the page to show the phases of its exchanges."]
+    return [*grains, (fine, list(range(len(fine))))], []
 
 
 class _Pools:
-    """Draws frames, and keeps each distinct layer, zone and tooltip once."""
+    """Draws frames, and keeps each distinct layer and listing once."""
 
     def __init__(self, presentation: Presentation, ending: Ending, frames: int) -> None:
-        self._presentation, self._ending, self._frames = presentation, ending, frames
-        self._places = presentation.places()
-        # By view and name, so that like layers lie side by side, where deflate can see both.
+        self._presentation, self._ending = presentation, ending
+        self._sizes = drawn_sizes(presentation)
+        self._zones = Zones(presentation.look, frames)
+        # By view, size and name, so that like layers lie side by side, where deflate sees both.
         self._layers: dict[str, dict[str, int]] = {}
         self._known: dict[Hashable, int] = {}
-        self._zones: dict[Hashable, tuple[int, Json]] = {}
-        self._steady: dict[Hashable, int] = {}
-        self._tips: dict[str, int] = {"": 0}
-        #: The names and values behind a matrix that has too many cells for ready-made tooltips.
-        self.table: Json | None = None
+        self._orders: dict[tuple[str, ...], int] = {}
+        self._pictures: dict[Hashable, Json] = {}
 
-    def frame(self, history: History, position: int) -> Json:
-        scene = self._presentation.at(position, history)
-        status, views = self._presentation.status(scene, self._ending), []
-        for name, place in self._places.items():
-            title, drawing = self._presentation.draw(name, scene, place.size)
-            layers = {key: self._layer(f"{name}/{key}", it) for key, it in drawing.layers.items()}
-            views.append(
-                {
-                    "title": title,
-                    "description": drawing.description,
-                    "layers": list(layers.items()),
-                    "zones": [self._zone(name, scene, drawing, zone) for zone in drawing.zones],
-                }
-            )
-        words = {key: status[key] for key in ("message", "label", "notice", "note")}
-        return {"time": scene.time, "words": words, "views": views}
+    def frames(self, history: History, positions: list[int]) -> list[Json]:
+        frames = []
+        for before, position, after in zip(
+            [None, *positions], positions, [*positions[1:], None], strict=False
+        ):
+            scene = self._presentation.at(position, history)
+            status = self._presentation.status(scene, self._ending)
+            frame = {
+                "time": position if scene.lanes else scene.time,
+                "words": {key: status[key] for key in _WORDS if key in status},
+                "views": [self._picture(key, scene, before == position - 1) for key in self._sizes],
+            }
+            if scene.time % 1:
+                frame["phase"] = scene.state.phase
+            if after == position + 1 and not scene.lanes and not history.phases:
+                questions = questions_at(scene.state, history[after])
+                frame["questions"] = list(map(asdict, questions))
+            frames.append(frame)
+        return frames
 
     def pools(self) -> Json:
-        return {
-            "layers": {name: list(pool) for name, pool in self._layers.items()},
-            "zones": [zone for _, zone in self._zones.values()],
-            "tips": list(self._tips),
+        # A halo repeats its ring's outline, and an image is the same at every size.
+        values: dict[str, int] = {}
+
+        def shortened(value: re.Match[str]) -> str:
+            return f"@{values.setdefault(value[0], len(values))}"
+
+        layers = {
+            name: [_LONG_VALUE.sub(shortened, markup) for markup in pool]
+            for name, pool in sorted(self._layers.items())
         }
+        return {
+            "layers": layers,
+            "values": list(values),
+            "orders": list(self._orders),
+            **self._zones.pools(),
+        }
+
+    def _picture(self, key: str, scene: Scene, follows: bool) -> Json:
+        """One view at each of its sizes. It moves only if it ``follows`` the frame before."""
+        own = self._presentation.scene_of(key, scene)
+        known = key, id(own.history), own.position, own.clock
+        if known in self._pictures:
+            return self._pictures[known]
+        # A run that has ended waits, while the clock of a comparison goes on.
+        moves = follows and own.clock <= own.position
+        drawings = []
+        for at, size in enumerate(self._sizes[key]):
+            title, drawing = self._presentation.draw(key, scene, size)
+            layers = drawing.layers
+            drawings.append(
+                [
+                    self._orders.setdefault(tuple(layers), len(self._orders)),
+                    [self._layer(f"{key}/{at}/{name}", layer) for name, layer in layers.items()],
+                    self._zones.of(self._presentation.name_of(key), own, drawing),
+                    [list(map(_short, motion)) for motion in drawing.motions if moves],
+                ]
+            )
+        picture = {"title": title, "description": drawing.description, "drawings": drawings}
+        return self._pictures.setdefault(known, picture)
 
     def _layer(self, name: str, layer: Layer) -> int:
         key = (name, fingerprint(layer))
@@ -107,69 +164,6 @@ class _Pools:
             self._known[key] = pool.setdefault(layer_svg(layer, CSS_COLOURS), len(pool))
         return self._known[key]
 
-    def _zone(self, view: str, scene: Scene, drawing: Drawing, zone: Zone) -> int:
-        if view in ("objective", "timeline"):
-            # These show the whole run, so they answer alike at every step.
-            key = (view, *zone[:3])
-            if key not in self._steady:
-                too_many = zone.rows * zone.columns > _MOST_TIPS // 4 and zone.rows > 1
-                self._steady[key] = self._kept(zone, self._steps(zone) if too_many else None)
-            return self._steady[key]
-        is_cells = view == "matrix" and zone is drawing.zones[0]
-        if is_cells and zone.rows * zone.columns * self._frames > _MOST_TIPS:
-            return self._kept(zone, self._axes(scene))
-        return self._kept(zone)
 
-    def _kept(self, zone: Zone, answers: Json | None = None) -> int:
-        if answers is None:
-            hits = [zone.hit(*cell) for cell in np.ndindex(zone.rows, zone.columns)]
-            answers = {"tips": [self._tip(hit.text if hit else "") for hit in hits]}
-            if any(hit and hit.time is not None for hit in hits[: zone.columns]):
-                answers["times"] = [hit and hit.time for hit in hits[: zone.columns]]
-        box = [round(edge, 2) for edge in zone.box]
-        kept = {"box": box, "rows": zone.rows, "columns": zone.columns} | answers
-        return self._zones.setdefault(repr(kept), (len(self._zones), kept))[0]
-
-    def _tip(self, text: str) -> int:
-        return self._tips.setdefault(text, len(self._tips))
-
-    def _steps(self, zone: Zone) -> Json:
-        steps = range(zone.columns)
-        return {"rows": 1, "tips": [self._tip(f"Step {at:,}") for at in steps], "times": [*steps]}
-
-    def _axes(self, scene: Scene) -> Json:
-        """The row of the table at each row of the view, and so for the columns."""
-        state, look = scene.state, self._presentation.look
-        self.table = self.table or _table(scene, look.values == "increments")
-        groups = (
-            (scene.labels,) * 2
-            if isinstance(state, State)
-            else (state.machine_cells, state.part_cells)
-        )
-        orders = [
-            np.argsort(of, kind="stable") if look.order == "cluster" else np.arange(len(of))
-            for of in groups
-        ]
-        return {"axes": [order.tolist() for order in orders]}
-
-
-def _table(scene: Scene, pairs: bool) -> Json:
-    state = scene.state
-    values = state.problem.values if isinstance(state, State) else state.table
-    height, width = values.shape
-    column_title = scene.row_title if pairs and isinstance(state, State) else scene.column_title
-    cells: Any = None
-    if values.size <= _MOST_VALUES and not pairs:
-        texts = [number(value, 6) for value in values.ravel().tolist()]
-        cells = np.array(texts, object).reshape(values.shape)
-        if isinstance(state, State):
-            problem = state.problem
-            cells[list(problem.dummy_rows)] = cells[:, list(problem.dummy_columns)] = "a dummy cell"
-            if problem.forbidden is not None:
-                cells[problem.forbidden] = "forbidden"
-        cells = cells.tolist()
-    return {
-        "rows": [scene.row_title(row) for row in range(height)],
-        "columns": [column_title(column) for column in range(width)],
-        "cells": cells,
-    }
+def _short(value: Any) -> Any:
+    return round(value) if isinstance(value, float) else value

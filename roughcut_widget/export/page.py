@@ -5,18 +5,21 @@ from __future__ import annotations
 import base64
 import hashlib
 import json
+import re
 import zlib
 from dataclasses import replace
 from typing import Any
 
 from ..assets import script, stylesheet
+from ..model.checks import warn
 from ..model.problem import Problem
 from ..model.state import State
 from ..model.wording import counted
 from ..model.writing import PathLike, checked_target, write_file
 from ..playback.history import History
 from ..playback.recipe import Recipe
-from ..scene.matrix import Look
+from ..scene.grid import Window
+from ..scene.layout import HEAD
 from ..scene.palette import theme_variables
 from .frames import frames_of
 from .presentation import Presentation
@@ -33,21 +36,26 @@ _PAGE = """\
 <title>{title}</title>
 <link rel="icon" href="data:,">
 <style>
-:root{{{light}--rc-fonts:{fonts};}}
+:root{{{light}--rc-fonts:{fonts};--rc-head:{head}px}}
 @media (prefers-color-scheme: dark){{:root{{{dark}}}}}
 {style}</style>
 </head>
 <body>
-<main class="roughcut">
+<main class="{classes}">
 <h1>{title}</h1>
 <div class="roughcut-still"><p>The run plays where JavaScript is on, in a browser from 2023 or \
-later. This is one step of it.</p>{still}</div>
+later.</p>{still}</div>
 </main>
 <script type="application/octet-stream" id="roughcut-drawn">{frames}</script>
 <script type="module">{code}</script>
 </body>
 </html>
 """
+_SHEETS = (
+    *("controls/transport.css", "controls/widget.css", "views/view.css", "panels/predict.css"),
+    *("page/figure.css", "page/page.css"),
+)
+_COMMENT_OR_INDENT = re.compile(r"^\s*(?:/\*(?s:.*?)\*/\s*|//.*\s*)*", re.MULTILINE)
 
 
 def export_source(source: Problem, path: PathLike, **options: Any) -> None:
@@ -57,35 +65,58 @@ def export_source(source: Problem, path: PathLike, **options: Any) -> None:
 
 
 def page_bytes(presentation: Presentation) -> bytes:
-    """The page of a presentation's whole run. It opens at the start."""
+    """The page of a presentation's whole run, as a file. It opens at the start."""
+    scene = replace(presentation.at(0), selected=())
+    panel = presentation.panel or (None if scene.lanes else "inspect")
+    page, limits = page_of(replace(presentation, scene=scene, panel=panel), embedded=False)
+    for limit in limits:
+        warn(limit)
+    return page.encode()
+
+
+def page_of(presentation: Presentation, *, embedded: bool) -> tuple[str, list[str]]:
+    """A page that opens as the scene stands, and its sentences on what it had to leave out."""
     ending = presentation.ending()
-    # The page can't zoom or change the selection, so it would be stuck with them.
-    scene = replace(presentation.scene, position=0, selected=())
-    presentation = replace(
-        presentation, scene=scene, look=Look(presentation.look.order, presentation.look.values)
-    )
-    frames = json.dumps(frames_of(presentation, ending), separators=(",", ":"))
-    code = script("page/page.js")
+    # The page can't zoom, so it would be stuck with a zoom.
+    look = replace(presentation.look, window=Window(), cell=None)
+    opening = presentation.scene.selected
+    presentation = replace(presentation, scene=replace(presentation.scene, selected=()), look=look)
+    frames, limits = frames_of(presentation, ending)
+    frames["opening"]["selected"] = opening
+    packed = zlib.compress(json.dumps(frames, separators=(",", ":"), default=_plain).encode(), 9)
+    code = _COMMENT_OR_INDENT.sub("", script("page/page.js"))
     digest = base64.b64encode(hashlib.sha256(code.encode()).digest()).decode()
-    return _PAGE.format(
+    scene = presentation.scene
+    page = _PAGE.format(
         policy=(
             f"default-src 'none'; script-src 'sha256-{digest}'; style-src 'unsafe-inline'; "
             "img-src data:; base-uri 'none'; form-action 'none'"
         ),
-        title=escaped(_title(presentation)),
+        title=escaped(title_of(presentation)),
         light=theme_variables("light"),
         dark=theme_variables("dark"),
         fonts=FONTS,
-        style=stylesheet("controls/transport.css", "views/view.css", "page/page.css"),
-        still=step_picture(presentation, scene, presentation.status(scene), "light"),
-        frames=base64.b64encode(zlib.compress(frames.encode())).decode(),
+        head=HEAD,
+        style=_COMMENT_OR_INDENT.sub("", stylesheet(*_SHEETS)),
+        classes="roughcut" + " roughcut-embedded" * embedded,
+        still=""
+        if embedded
+        else step_picture(presentation, scene, presentation.status(scene), "light"),
+        frames=base64.b64encode(packed).decode(),
         code=code,
-    ).encode()
+    )
+    return page, limits
 
 
-def _title(presentation: Presentation) -> str:
+def _plain(number: Any) -> Any:
+    """One of NumPy's numbers as Python's."""
+    return number.item()
+
+
+def title_of(presentation: Presentation) -> str:
     state = presentation.scene.state
     name = "A run" if state.method is None else state.method.name
+    name = ", ".join(lane.name for lane in presentation.scene.lanes) or name
     if isinstance(state, State):
         return f"{name}: {len(state.problem):,} × {len(state.problem):,} matrix"
     machines, parts = state.table.shape

@@ -50,7 +50,8 @@ def export_picture(
     path
         The file to write. Its suffix is ``.svg``, ``.png`` or ``.gif``.
     views
-        Which of ``"matrix"``, ``"clusters"``, ``"objective"`` and ``"timeline"`` to draw.
+        Which of ``"matrix"``, ``"matching"``, ``"clusters"``, ``"objective"`` and
+        ``"timeline"`` to draw.
     theme
         ``"light"`` or ``"dark"``.
     scale
@@ -144,15 +145,13 @@ def _gif(
     from .raster import image_of, indexed, palette_of
 
     ending, history = presentation.ending(), presentation.scene.history
+    length = presentation.length
     scenes = [
-        presentation.at(at)
-        for at in thinned(len(history), MOST_GIF_FRAMES, presentation.noted(history))
+        presentation.at(at) for at in thinned(length, MOST_GIF_FRAMES, presentation.noted(history))
     ]
-    statuses = [
-        presentation.status(scene, ending) if len(history) > 1 else status for scene in scenes
-    ]
-    if len(scenes) < len(history):
-        told = f"{len(scenes):,} of the run's {len(history):,} states are shown"
+    statuses = [presentation.status(scene, ending) if length > 1 else status for scene in scenes]
+    if len(scenes) < length:
+        told = f"{len(scenes):,} of the run's {length:,} states are shown"
         warn(f"In the GIF, {told}, evenly spread.")
         statuses = [{**each, "label": f"{each['label']} ({told})"} for each in statuses]
     room = max(map(words_height, statuses))

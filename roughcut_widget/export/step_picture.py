@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..scene.drawing import Text, Texts
-from ..scene.layout import HEAD, WIDTH
+from ..scene.layout import HEAD, WIDTH, height_of
 from ..scene.lettering import ems
 from ..scene.palette import THEMES
 from ..scene.scene import Scene
@@ -16,7 +16,9 @@ from .svg import FONTS, escaped, layer_svg
 
 _MARGIN = 8
 _MOST_LINES = 4
-_SENTENCE, _SMALL = 15, 13
+_SENTENCE, _SMALL, _TITLE = 15, 13, 12
+#: How much wider bold type is.
+_BOLD = 1.08
 _LEADING = 1.33
 
 Status = Mapping[str, Any]
@@ -39,7 +41,8 @@ def step_picture(
     for name, place in places.items():
         title, drawing = presentation.draw(name, scene, place.size)
         descriptions.append(drawing.description)
-        heading = Texts([Text(9, HEAD / 2 + 1, title)], 12, bold=True)
+        title = wrapped(title, (place.width - 16) / _TITLE / _BOLD, 1)[0]
+        heading = Texts([Text(9, HEAD / 2 + 1, title)], _TITLE, bold=True)
         parts += [
             f'<g id="{name}" transform="translate({place.left} {place.top + top})">',
             f'<rect x="0.5" y="0.5" width="{place.width - 1}" height="{place.height - 1}" rx="6" '
@@ -50,7 +53,7 @@ def step_picture(
             "</g></g>",
         ]
     width = WIDTH + 2 * _MARGIN
-    height = top + max((p.top + p.height for p in places.values()), default=0) + 2 * _MARGIN
+    height = top + height_of(places) + 2 * _MARGIN
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" role="img" font-family="{FONTS}" xml:space="preserve">'
@@ -71,7 +74,7 @@ def _words(status: Status) -> tuple[list[Texts], int]:
         (notice["text"], _SMALL, alarm, True),
         (status["note"] or "", _SENTENCE - 1, "line", False),
     ):
-        lines = wrapped(text, (WIDTH - 8) / size / (1.08 if bold else 1))
+        lines = wrapped(text, (WIDTH - 8) / size / (_BOLD if bold else 1))
         pitch = size * _LEADING
         items = [Text(4, y + (at + 0.5) * pitch, line, colour) for at, line in enumerate(lines)]
         blocks.append(Texts(items, size, bold=bold))
@@ -79,7 +82,7 @@ def _words(status: Status) -> tuple[list[Texts], int]:
     return blocks, round(y)
 
 
-def wrapped(text: str, most: float) -> list[str]:
+def wrapped(text: str, most: float, most_lines: int = _MOST_LINES) -> list[str]:
     """Lines of at most ``most`` font sizes. Text past the last line gives way to an ellipsis.
 
     >>> wrapped("one two three", 4), wrapped("東京東京東京", 4)
@@ -95,6 +98,6 @@ def wrapped(text: str, most: float) -> list[str]:
                     line, width = "", 0.0
                 line, width = line + piece, width + ems(piece)
         lines.append(line.rstrip())
-    if len(lines) > _MOST_LINES:
-        lines[_MOST_LINES - 1 :] = [lines[_MOST_LINES - 1][:-2] + "…"]
+    if len(lines) > most_lines:
+        lines[most_lines - 1 :] = [lines[most_lines - 1][:-2] + "…"]
     return lines

@@ -32,6 +32,7 @@ def messages(frames):
     return [frame["words"]["message"] for frame in frames]
 
 
+@pytest.mark.slow
 def test_the_18_object_example_is_under_150_kb_with_its_phases(path):
     assert len(exported(SolverWidget(), path)["grains"]) == 2
     assert path.stat().st_size < 150_000
@@ -44,7 +45,7 @@ def test_every_kind_of_run_has_all_its_states_and_stays_where_it_was(kind, path)
     page = exported(widget, path)
     assert (widget.position, widget.phases) == before
     assert messages(page["grains"][0]) == [state.message for state in widget.history.wholes]
-    assert messages(page["grains"][page["phases"]]) == [state.message for state in widget.history]
+    assert messages(page["grains"][page["opening"]["grain"]]) == [state.message for state in widget.history]
     assert [view["name"] for view in page["views"]] == list(widget.views)
     assert ("timeline" in widget.views) == (kind == "clustering")
 
@@ -83,7 +84,7 @@ def test_a_long_run_loses_its_phases_first_and_says_so(path, monkeypatch):
     monkeypatch.setattr("roughcut_widget.export.frames.MOST_FRAMES", 20)
     with pytest.warns(InputWarning, match="phases"):
         page = exported(SolverWidget(phases=True), path)
-    assert (len(page["grains"]), page["phases"]) == (1, False)
+    assert (len(page["grains"]), page["opening"]["grain"]) == (1, 0)
     assert "phases" in page["remarks"][0]
 
 
@@ -98,6 +99,7 @@ def test_a_longer_run_is_thinned_openly_and_keeps_its_ends_and_noted_steps(path,
     assert "20 of its 501 states" in page["remarks"][0]
 
 
+@pytest.mark.slow
 def test_101_objects_keep_every_phase_in_under_a_megabyte(path):
     widget = SolverWidget(np.random.default_rng(0).random((101, 101)), phases=True)
     assert len(exported(widget, path)["grains"][1]) == len(widget.history) > 200

@@ -75,7 +75,7 @@ def test_an_svg_shows_the_working_values_and_keeps_names_as_text():
     widget.step()
     widget.export_picture("a.SVG")
     shown = texts("a.SVG", "matrix")
-    assert shown[1:].count("4") >= 4
+    assert shown[1:7] == ["4", "5", "4", "5", "→ 4", "→ 4"]
     assert {"</script>", "a\ufffd&b"} <= set(shown)
     assert "<i>Look" in texts("a.SVG")
 
