@@ -60,6 +60,7 @@ def cluster_steps(table: Any, *, n_clusters: int | None = None, drop: Any = ()) 
     attributes = as_attributes(table, drop)
     n_clusters = _checked_count(n_clusters, len(attributes))
     blank = np.asarray(attributes.values.sum(axis=1)).ravel() == 0
+    blank &= np.isnan(attributes.scaled()).all(axis=1)
     return _states(similarity_problem(attributes), blank, n_clusters)
 
 

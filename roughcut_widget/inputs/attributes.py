@@ -1,56 +1,69 @@
-"""From a table as people write it to yes/no attributes."""
+"""From a table as people write it to yes/no attributes and measurements."""
 
 from __future__ import annotations
 
-import math
-import numbers
-import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from decimal import Decimal
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..model.arrays import Bools, Ints, frozen
+from ..model.arrays import Floats, Ints, frozen
 from ..model.attributes import Attributes
 from ..model.checks import warn
-from ..model.errors import InputError
+from ..model.errors import InputError, Mend
 from ..model.wording import counted, listed
+from .attribute_columns import (
+    GAPS,
+    MAX_VALUES,
+    Column,
+    are_ids,
+    are_measured,
+    are_names,
+    are_times,
+    factorised,
+    is_name,
+    ticked_boxes,
+    value_of,
+    word_of,
+)
+from .attribute_notes import Report
 from .attribute_tables import Table, as_table, is_sparse
+from .ratings import are_ratings
 from .yes_no import MARKS, TICKS, UNKNOWN, YES, are_marks
 
 __all__ = ["MAX_VALUES", "Attributes", "are_names", "as_attributes", "kept_columns"]
 
-MAX_VALUES = 12
+# A table of attributes with more cells than this is kept sparse.
+_MOST_DENSE_CELLS = 2**25
 
-_DECIMAL = re.compile(r"[+-]?(\d{0,15}\.\d+|\d{1,15}\.)([eE][+-]?\d{1,2})?")
 
-
-def as_attributes(table: Any, drop: Any = ()) -> Attributes:
-    """Check a table, and turn its marks and categories into yes/no attributes.
+def as_attributes(table: Any, drop: Any = (), *, measurements: Any = False) -> Attributes:
+    """Check a table, and turn its columns into yes/no attributes and measurements.
 
     Parameters
     ----------
     table
-        Objects × attributes: a pandas, polars or Arrow frame, a sparse matrix, an array or lists.
+        Objects × columns: a pandas, polars or Arrow frame, a sparse matrix, an array or lists.
     drop
         The name of a column to leave out, or several. Unnamed columns go by position.
+    measurements
+        Whether columns of a few whole numbers are measurements or categories, or the names of
+        those that are measurements. ``None`` works it out.
 
     Warns
     -----
     InputWarning
-        If a column became one attribute per value or the names, or cells were unknown.
+        For each column that was not plain yes and no, and if cells were unknown.
 
     Examples
     --------
     >>> as_attributes([["x", "No"], ["", "yes"]]).values.tolist()
     [[True, False], [False, True]]
     """
-    dropped = _drop_list(drop)
     if isinstance(table, Attributes):
-        if not dropped:
+        if not _label_list(drop):
             return table
         source = replace(as_table(table.values), names=table.names, column_names=table.column_names)
     else:
@@ -61,102 +74,210 @@ def as_attributes(table: Any, drop: Any = ()) -> Attributes:
             f"The table is empty ({rows} × {width}). "
             "It needs a row per object and a column per attribute."
         )
-    labels, kept = source.labels, kept_columns(source, dropped)
-    report = _Report()
-    if source.numbers is not None and _all_binary(source.numbers):
-        values = source.numbers if len(kept) == width else source.numbers[:, kept]
-        column_names = [labels[position] for position in kept]
-        names = source.names
-    else:
-        values, names, column_names = _encode(source, labels, kept, report)
-    for note in report.notes():
-        warn(note)
-    named = source.column_names is not None or len(kept) < width or bool(report.split)
-    return Attributes(_boolean(values), names, tuple(column_names) if named else None)
+    labels, kept = source.labels, kept_columns(source, drop)
+    reader = _Reader(source, measurements)
+    if source.numbers is None or not _all_binary(source.numbers) or reader.named:
+        attributes = reader.read(kept)
+        for note in reader.report.notes():
+            warn(note)
+        return attributes
+    values = source.numbers if len(kept) == width else source.numbers[:, kept]
+    named = source.column_names is not None or len(kept) < width
+    column_names = tuple(labels[position] for position in kept) if named else None
+    return Attributes(_boolean(values), source.names, column_names)
 
 
-@dataclass
-class _Report:
-    """What the user must be told."""
+class _Reader:
+    """Reads a table column by column."""
 
-    names_from: str | None = None
-    split: list[str] = field(default_factory=list)
-    unknown: list[tuple[str, int]] = field(default_factory=list)
+    def __init__(self, source: Table, measurements: Any) -> None:
+        self.source, self.labels, self.names = source, source.labels, source.names
+        is_flag = measurements is None or isinstance(measurements, bool | np.bool_)
+        self.named = [] if is_flag else _label_list(measurements)
+        _check_labels(self.named, self.labels, "read as a measurement")
+        self.wholes_measure = measurements if is_flag else False
+        self.report = Report(has_option=measurements is not False)
+        #: For each column by position, its attributes and the rows that have them.
+        self.holders: dict[int, dict[str, Ints]] = {}
+        self.measured: dict[int, Floats] = {}
+        self.categories: dict[int, Column] = {}
+        self.wholes: dict[int, Floats] = {}
 
-    def notes(self) -> Iterable[str]:
-        if self.names_from is not None:
-            yield f"Column {self.names_from!r} was read as the names, not as an attribute."
-        if self.split:
-            which = "Column" if len(self.split) == 1 else "Columns"
-            yield f"{which} {listed(self.split, 8)} became one attribute per value."
-        if self.unknown:
-            total = sum(count for _, count in self.unknown)
-            where = "column" if len(self.unknown) == 1 else "columns"
-            yield (
-                f"Counted {counted(total, 'unknown cell')} (?, NA or empty) as absent, in "
-                f"{where} {listed([repr(label) for label, _ in self.unknown])}."
+    def read(self, kept: list[int]) -> Attributes:
+        source = self.source
+        if source.column_names is None:
+            _refuse_header_row(source, kept)
+        for position in self._without_names(kept):
+            self._read(position)
+        self._settle_whole_numbers()
+        for position, column in self.categories.items():
+            self._split(position, column)
+        if not self.holders and not self.measured:
+            raise InputError(
+                "No column is left to compare the rows by. Add columns of yes and no, words or "
+                f"numbers. {' '.join(self.report.notes())}"
             )
+        return self._attributes(is_whole=len(kept) == source.shape[1])
 
+    def _without_names(self, kept: list[int]) -> list[int]:
+        """Take the names from the column that holds them, if the table came with none."""
+        source = self.source
+        timed = self.names is not None and are_times(self.names)
+        if len(kept) == 1 or (self.names is not None and not timed) or source.numbers is not None:
+            return kept
+        for position in kept:
+            cells, label = source.column(position), self.labels[position]
+            # Among a few rows, any category may happen to have no value twice.
+            is_clear = len(cells) > MAX_VALUES or (position == 0 and not timed)
+            is_first = position == kept[0] or (position == 1 and self._holds_times(0))
+            if (is_clear or (is_first and "name" in label.lower())) and are_names(cells):
+                self.names = tuple("" if word_of(cell) == "" else str(cell) for cell in cells)
+                self.report.names_from = label
+                if timed:
+                    self.report.times += source.index_labels
+                return [other for other in kept if other != position]
+        if not timed and kept[0] == 0 and self._holds_times(0):
+            self.names = tuple(map(word_of, source.column(0)))
+            self.report.names_from = self.labels[0]
+            return kept[1:]
+        return kept
 
-@dataclass(frozen=True)
-class _Column:
-    """A column as its distinct words, and each row's position among them."""
+    def _holds_times(self, position: int) -> bool:
+        return _is_time(factorised(self.labels[position], self.source.column(position)))
 
-    label: str
-    spellings: dict[str, str]
-    codes: Ints
-
-    @property
-    def known(self) -> set[str]:
-        return self.spellings.keys() - UNKNOWN - {""}
-
-    def holding(self, words: Iterable[str]) -> Bools:
-        wanted = set(words)
-        return np.array([word in wanted for word in self.spellings])[self.codes]
-
-
-def _encode(
-    source: Table, labels: Sequence[str], kept: list[int], report: _Report
-) -> tuple[Any, tuple[str, ...] | None, list[str]]:
-    names = source.names
-    if source.column_names is None:
-        _refuse_header_row(source, kept)
-    if names is None and kept[0] == 0 and len(kept) > 1 and are_names(source.column(0)):
-        names = tuple("" if _word(cell) == "" else str(cell) for cell in source.column(0))
-        report.names_from, kept = labels[0], kept[1:]
-    holders: list[Ints] = []
-    column_names: list[str] = []
-    blank_columns: list[tuple[str, int]] = []
-    ticked = False
-    for position in kept:
-        column = _factorised(labels[position], source.column(position))
-        known = column.known
-        if are_marks(known):
-            holders.append(np.flatnonzero(column.holding(YES)))
-            column_names.append(column.label)
+    def _read(self, position: int) -> None:
+        label, cells = self.labels[position], self.source.column(position)
+        if cells.dtype.kind in "iuf" and are_measured(values := cells.astype(float)):
+            return self._measure(position, values)
+        column = factorised(label, cells)
+        if are_marks(column.known) and label not in self.named:
+            self.holders[position] = {label: np.flatnonzero(column.holding(YES))}
+            return self._count_unknown(column)
+        values = column.numbers()
+        words = ~(column.holding(GAPS) | ~np.isnan(values))
+        mostly_numbers = words.sum() < np.count_nonzero(~np.isnan(values))
+        if label in self.named or (mostly_numbers and are_measured(values)):
+            if words.any() and (label in self.named or not are_ids(label, values)):
+                row = int(words.argmax())
+                self._refuse(label, row, repr(word_of(cells[row])))
+            self._measure(position, values)
+        elif _is_time(column):
+            self.report.times.append(label)
+        elif lists := ticked_boxes(column.known):
+            self._split_lists(position, column, lists)
+        elif len(column.known) > max(MAX_VALUES, np.count_nonzero(words) // 2):
+            self.report.texts.append(label)
         else:
-            _check_category(column, names)
-            # A slip of the keys turns yes/no into three values, and listing them shows it.
-            shown = f": {listed(sorted(known))}" if len(known) <= 4 else ""
-            report.split.append(f"{column.label!r} ({counted(len(known), 'value')}{shown})")
-            for word in sorted(known, key=_natural):
-                holders.append(np.flatnonzero(column.holding([word])))
-                column_names.append(f"{column.label}={column.spellings[word]}")
+            self.categories[position] = column
+            if len(column.known) > 1 and not words.any():
+                self.wholes[position] = values
+        return None
+
+    def _measure(self, position: int, values: Floats) -> None:
+        label = self.labels[position]
+        if np.isinf(values).any():
+            row = int(np.isinf(values).argmax())
+            self._refuse(label, row, str(values[row]))
+        if not self._left_out_as_ids(label, values):
+            self.measured[position] = values
+            self.report.measured.append(label)
+            self.report.count_unknown(label, int(np.isnan(values).sum()))
+
+    def _left_out_as_ids(self, label: str, values: Floats) -> bool:
+        is_id = len(self.labels) > 1 and label not in self.named and are_ids(label, values)
+        self.report.ids += [label] * is_id
+        return is_id
+
+    def _refuse(self, label: str, row: int, cell: str) -> None:
+        raise InputError(
+            f"Column {label!r} holds {cell} in row "
+            f"{row if self.names is None else repr(self.names[row])}, and a measurement must be a "
+            "finite number. Correct that cell, or empty it if it is unknown.",
+            Mend("To leave the column out", "drop", [label]),
+        )
+
+    def _settle_whole_numbers(self) -> None:
+        """Columns of a few whole numbers may be codes, or counts and ratings."""
+        if self.wholes_measure is False:
+            return
+        for position, values in list(self.wholes.items()):
+            if self._left_out_as_ids(self.labels[position], values):
+                del self.wholes[position], self.categories[position]
+        chosen = list(self.wholes)
+        if self.wholes_measure is None and chosen:
+            marks = _assembled(self._holders(), self.source)
+            found = are_ratings(list(self.wholes.values()), list(self.measured.values()), marks)
+            chosen = [position for position, rated in zip(chosen, found, strict=True) if rated]
+            self.report.ratings = [self.labels[position] for position in chosen]
+            self.report.codes = any(
+                len(self.categories[position].known) > 2 for position in self.wholes.keys() - chosen
+            )
+        for position in chosen:
+            del self.categories[position]
+            self._measure(position, self.wholes[position])
+
+    def _split(self, position: int, column: Column) -> None:
+        known, holders = column.known, column.holders()
+        # A slip of the keys turns yes/no into three values, and listing them shows it.
+        shown = f": {listed(sorted(known))}" if len(known) <= 4 else ""
+        self.report.split.append(f"{column.label!r} ({counted(len(known), 'value')}{shown})")
+        self.holders[position] = {
+            f"{column.label}={column.spellings[word]}": holders[word]
+            for word in sorted(known, key=_natural)
+        }
+        self._count_unknown(column)
+
+    def _split_lists(self, position: int, column: Column, lists: dict[str, list[str]]) -> None:
+        holders, rows = column.holders(), defaultdict(list)
+        for word, items in lists.items():
+            for item in set(items):
+                rows[item].append(holders[word])
+        self.report.lists.append(f"{column.label!r} ({counted(len(rows), 'item')})")
+        self.holders[position] = {
+            f"{column.label}: {item}": np.sort(np.concatenate(rows[item]))
+            for item in sorted(rows, key=_natural)
+        }
+        self.report.count_unknown(column.label, int(column.holding(UNKNOWN).sum()))
+
+    def _count_unknown(self, column: Column) -> None:
         # Beside an x, a blank is how "no" is written.
-        ticks_only = bool(known) and known <= TICKS
-        ticked |= ticks_only
+        ticks_only = bool(column.known) and column.known <= TICKS
+        self.report.ticked |= ticks_only
         if column.spellings.keys() == {""}:
-            blank_columns.append((column.label, source.shape[0]))
-        elif count := int(column.holding(UNKNOWN if ticks_only else UNKNOWN | {""}).sum()):
-            report.unknown.append((column.label, count))
-    if not ticked:
-        report.unknown += blank_columns
-    return _assembled(holders, source), names, column_names
+            self.report.blank.append((column.label, len(column.codes)))
+        else:
+            unknown = column.holding(UNKNOWN if ticks_only else UNKNOWN | {""})
+            self.report.count_unknown(column.label, int(unknown.sum()))
+
+    def _holders(self) -> list[Ints]:
+        return [rows for at in sorted(self.holders) for rows in self.holders[at].values()]
+
+    def _attributes(self, *, is_whole: bool) -> Attributes:
+        origins = [(at, name) for at in sorted(self.holders) for name in self.holders[at]]
+        column_names = tuple(name for _, name in origins)
+        plain = is_whole and self.source.column_names is None and not self.categories
+        plain &= len(self.holders) + bool(self.report.names_from) == len(self.labels)
+        measured = sorted(self.measured)
+        return Attributes(
+            _boolean(_assembled(self._holders(), self.source)),
+            self.names,
+            None if plain and not self.report.lists else column_names,
+            frozen(np.column_stack([self.measured[at] for at in measured])) if measured else None,
+            tuple(self.labels[at] for at in measured),
+            np.array([at if at in self.categories else -1 for at, _ in origins], dtype=np.intp),
+        )
+
+
+def _is_time(column: Column) -> bool:
+    """Whether it says when each row was made. A few dates that recur are a category."""
+    count, rows = len(column.known), len(column.codes)
+    is_stamp = count > MAX_VALUES or count == rows > 2 or "timestamp" in column.label.lower()
+    return is_stamp and are_times(column.known)
 
 
 def _assembled(holders: list[Ints], source: Table) -> Any:
     shape = (source.shape[0], len(holders))
-    if is_sparse(source.numbers):
+    if holders and (is_sparse(source.numbers) or shape[0] * shape[1] > _MOST_DENSE_CELLS):
         from scipy.sparse import csc_array
 
         starts = np.cumsum([0, *map(len, holders)])
@@ -167,96 +288,15 @@ def _assembled(holders: list[Ints], source: Table) -> Any:
     return values
 
 
-def _factorised(label: str, cells: NDArray[Any]) -> _Column:
-    if cells.dtype.kind in "biuf":
-        unique, codes = np.unique(cells, return_inverse=True)
-        distinct = unique.tolist()
-    else:
-        seen: dict[Any, int] = {}
-        try:
-            codes = np.array([seen.setdefault(cell, len(seen)) for cell in cells.tolist()])
-        except TypeError:
-            raise InputError(
-                f"Column {label!r} holds lists or other objects. Give each cell one number or "
-                f"word, or leave the column out with drop=[{label!r}]."
-            ) from None
-        distinct = list(seen)
-    spellings: dict[str, str] = {}
-    positions: dict[str, int] = {}
-    merged = []
-    for cell in distinct:
-        spelling = _word(cell)
-        spellings.setdefault(spelling.lower(), spelling)
-        merged.append(positions.setdefault(spelling.lower(), len(positions)))
-    return _Column(label, spellings, np.array(merged, dtype=np.intp)[codes])
-
-
-def _word(cell: Any) -> str:
-    """A cell as text, with one spelling for equal numbers and none for a blank."""
-    if isinstance(cell, bytes):
-        cell = cell.decode(errors="replace")
-    if isinstance(cell, str):
-        text = cell.strip()
-        return _word(float(text)) if _DECIMAL.fullmatch(text) else text
-    if isinstance(cell, numbers.Integral | np.bool_):
-        return str(int(cell))
-    if isinstance(cell, numbers.Real | Decimal):
-        value = float(cell)
-        return "" if math.isnan(value) else str(int(value)) if value.is_integer() else repr(value)
-    if isinstance(cell, numbers.Complex):
-        raise InputError(f"The table holds the complex number {cell}. Use 0 and 1, or words.")
-    return "" if cell is None or type(cell).__name__ in ("NAType", "NaTType") else str(cell)
-
-
-def _value(word: str) -> float | None:
-    try:
-        return float(word) if "_" not in word else None
-    except ValueError:
-        return None
-
-
 def _natural(word: str) -> tuple[bool, float, str]:
-    value = _value(word)
+    value = value_of(word)
     return value is None, value or 0.0, word
-
-
-def _check_category(column: _Column, names: tuple[str, ...] | None) -> None:
-    label, known = column.label, column.known
-    mend = f"Leave it out with drop=[{label!r}], or"
-    for word in column.spellings:
-        value = _value(word) if word in known else None
-        if value is not None and not value.is_integer():
-            row = int(column.holding([word]).argmax())
-            raise InputError(
-                f"Column {label!r} holds {word} in row {row if names is None else repr(names[row])}"
-                f", and an attribute must be yes/no, a word or a whole number. {mend} cut it into "
-                "ranges, such as low and high."
-            )
-    if len(known) > MAX_VALUES:
-        raise InputError(
-            f"Column {label!r} has {len(known):,} distinct values, and at most {MAX_VALUES} can "
-            f"become attributes. {mend} group its values. If it holds names, make it the index."
-        )
-
-
-def _is_name(cell: Any) -> bool:
-    return isinstance(cell, str) and bool(cell.strip()) and _value(cell) is None
-
-
-def are_names(cells: NDArray[Any]) -> bool:
-    """Whether a column is text that tells rows apart, and so is of no use as a category."""
-    if cells.dtype.kind not in "OUT":
-        return False
-    words = {cell.strip().lower() for cell in cells.tolist() if _is_name(cell)}
-    if words <= MARKS | UNKNOWN:
-        return False
-    return len(words) == len(cells) > 2 or len(words) > max(MAX_VALUES, len(cells) // 2)
 
 
 def _refuse_header_row(source: Table, kept: list[int]) -> None:
     def titled(position: int) -> bool:
-        first, *rest = (_word(cell).lower() for cell in source.column(position).tolist())
-        return _is_name(first) and first not in MARKS | UNKNOWN and {""} < {"", *rest} <= allowed
+        first, *rest = (word_of(cell).lower() for cell in source.column(position).tolist())
+        return is_name(first) and first not in MARKS | UNKNOWN and {""} < {"", *rest} <= allowed
 
     allowed = MARKS | {""}
     if source.numbers is None and len(kept) > 1 and all(map(titled, kept[-2:])):
@@ -266,22 +306,26 @@ def _refuse_header_row(source: Table, kept: list[int]) -> None:
         )
 
 
-def _drop_list(drop: Any) -> list[str]:
+def _label_list(drop: Any) -> list[str]:
     if drop is None:
         return []
     several = isinstance(drop, Iterable) and not isinstance(drop, str)
     return [str(name) for name in (drop if several else [drop])]
 
 
-def kept_columns(table: Table, drop: Any) -> list[int]:
-    """The positions of the columns that ``drop`` does not name."""
-    labels, dropped = table.labels, _drop_list(drop)
-    for name in dropped:
-        if name not in labels and name not in table.index_labels:
+def _check_labels(wanted: list[str], labels: tuple[str, ...], purpose: str) -> None:
+    for name in wanted:
+        if name not in labels:
             raise InputError(
-                f"There is no column {name!r} to leave out. "
+                f"There is no column {name!r} to {purpose}. "
                 f"The columns are {listed([repr(label) for label in labels], 20)}."
             )
+
+
+def kept_columns(table: Table, drop: Any) -> list[int]:
+    """The positions of the columns that ``drop`` does not name."""
+    labels, dropped = table.labels, _label_list(drop)
+    _check_labels([name for name in dropped if name not in table.index_labels], labels, "leave out")
     kept = [position for position, label in enumerate(labels) if label not in dropped]
     if not kept:
         raise InputError("Every column is left out. Keep at least one attribute.")

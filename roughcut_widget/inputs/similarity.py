@@ -21,12 +21,14 @@ def similarity(table: Any, *, drop: Any = ()) -> Any:
     """The centred similarity between each pair of objects.
 
     It is the Jaccard coefficient, with the diagonal set to 0, less each cell's row mean and
-    column mean, plus the grand mean.
+    column mean, plus the grand mean. A measurement is scaled from 0 to 1 and enters as the pair
+    (x, 1 − x), and the coefficient is then the sum of minima over the sum of maxima.
 
     Parameters
     ----------
     table
-        Objects × attributes: a pandas, polars or Arrow frame, a sparse matrix, an array or lists.
+        Objects × columns of yes and no, categories or measurements: a pandas, polars or Arrow
+        frame, a sparse matrix, an array or lists. A warning says how each was read.
     drop
         The name of a column to leave out, or several.
 
@@ -60,10 +62,19 @@ def jaccard(attributes: Attributes) -> Floats:
     table = _countable(attributes.values)
     transposed = table.T.tocsr() if is_sparse(table) else table.T
     totals = np.asarray(table.sum(axis=1), dtype=np.float64).ravel()
+    shares = _shares(attributes)
+    weights = shares.sum(axis=1).round()
+    totals += weights
     matrix = np.empty((size, size))
     for rows in _blocks(size):
         both = table[rows] @ transposed
         both = both.toarray() if is_sparse(both) else both
+        if shares.size:
+            from scipy.spatial.distance import cdist
+
+            # The smaller of two numbers is half of their sum less their distance.
+            gaps = cdist(shares[rows], shares, "cityblock")
+            both = both + (weights[rows, None] + weights - gaps) / 2
         either = np.add(totals[rows, None], totals, out=matrix[rows])
         either -= both
         np.divide(both, np.maximum(either, 1, out=either), out=either)
@@ -79,6 +90,12 @@ def centre(matrix: Floats) -> Floats:
         # Adding the two shifts first rounds cells (i, j) and (j, i) alike.
         matrix[rows] -= shifts[rows, None] + shifts
     return matrix
+
+
+def _shares(attributes: Attributes) -> Floats:
+    """Each measurement as the two attributes "high" and "low", held in part. Unknown is neither."""
+    high = attributes.scaled()
+    return np.nan_to_num(np.hstack([high, 1 - high]))
 
 
 def _countable(values: Any) -> Any:
