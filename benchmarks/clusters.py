@@ -20,10 +20,13 @@ from sklearn.datasets import load_digits
 from sklearn.metrics import adjusted_rand_score
 from threadpoolctl import threadpool_limits
 
-from roughcut_widget import cluster, similarity
+from roughcut_widget import cluster
+from roughcut_widget.clustering.clusters import similarity_problem
+from roughcut_widget.clustering.mixture import rounds
 from roughcut_widget.clustering.partition import Partition
 from roughcut_widget.clustering.regroup import regroup
 from roughcut_widget.examples import planted, planted_labels
+from roughcut_widget.inputs.attributes import as_attributes
 
 # A table and its true labels.
 Case = tuple[Any, Any]
@@ -88,10 +91,14 @@ def peers(count: int, seed: int) -> list[Callable[[Any], Any]]:
 
 
 def from_singletons(table: Any, count: int | None) -> Any:
-    partition = Partition(similarity(table), np.arange(len(table)), ~table.any(axis=1))
-    for _ in regroup(partition, count):
-        pass
-    return partition.labels
+    """The labels that the later stages reach without the rough cut."""
+    attributes = as_attributes(table, measurements=None)
+    labels = np.arange(len(attributes))
+    blank = ~attributes.dense().any(axis=1) & (attributes.measurements is None)
+    for change in regroup(Partition(similarity_problem(attributes).values, labels, blank), count):
+        labels[change.rows] = change.target
+    labels = np.unique(labels, return_inverse=True)[1]
+    return [labels, *(step.labels for step in rounds(attributes, labels))][-1]
 
 
 def scores(cases: Iterator[Case] | list[Case]) -> pd.DataFrame:

@@ -49,8 +49,8 @@ def cell_steps(table: Any, *, residual: bool = False, seed: int = 0) -> Iterator
     Parameters
     ----------
     table
-        Machines × parts, with a 1 (or yes, or x) where a part visits a machine. It is checked and
-        copied at once.
+        Machines × parts, with yes, x or any number but 0 where a part visits a machine. It is
+        checked and copied at once.
     residual
         Whether a cell may have only machines or only parts.
     seed
@@ -125,7 +125,7 @@ def form_cells(
 def _checked(table: Any, residual: Any, seed: Any) -> tuple[Attributes, bool, int]:
     residual = checked_flag("residual", residual)
     if isinstance(seed, bool) or not isinstance(seed, numbers.Integral) or int(seed) < 0:
-        raise InputError(f"seed is {seed!r}, and must be a whole number from 0.")
+        raise InputError(f"The seed is {seed!r}, and must be a whole number from 0.")
     return as_shop(table), residual, int(seed)
 
 

@@ -113,7 +113,9 @@ class CellSearch:
         """How many chains to run, and for how many rounds. A large table gets fewer of each."""
         lines = sum(self.best.table.shape)
         per_try = 10 * len(self.best.ones[0]) + lines * (2 * self.best.unused + 40)
-        tries = _WORK * max(1, isqrt(lines // _LINES_PER_WORK)) // per_try
+        # A machine or a part with no visit adds to the cost of a try, and not to what can be won.
+        busy = sum(len(np.unique(ones)) for ones in self.best.ones)
+        tries = _WORK * max(1, isqrt(min(lines, 10 * busy) // _LINES_PER_WORK)) // per_try
         chains = min(max(tries // _MOST_ROUNDS, _FEWEST_CHAINS), _MOST_CHAINS)
         rounds = min(max(tries // chains, _FEWEST_ROUNDS), _MOST_ROUNDS, _ROUNDS_PER_LINE * lines)
         return chains, rounds

@@ -21,13 +21,13 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from ..cells.forming import form_cells
-    from ..inputs.attributes import as_attributes
+    from ..cells.shops import as_shop
     from ..inputs.sources import collected_notes
 
     reading = read(arguments)
     with collected_notes(reading.notes) as notes:
         cells = form_cells(
-            as_attributes(reading.frame, arguments.drop),
+            as_shop(reading.frame, arguments.drop),
             residual=arguments.residual,
             seed=arguments.seed,
             progress=arguments.progress,

@@ -7,7 +7,7 @@ import argparse
 from .options import add_output, add_reading, read
 from .reports import cluster_report, print_report
 
-PURPOSE = "cluster the rows of a table of attributes"
+PURPOSE = "cluster the rows of a table of yes and no, categories or measurements"
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
@@ -15,16 +15,45 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--clusters", type=int, metavar="K", help="how many clusters (default: work it out)"
     )
+    add = parser.add_argument
+    add(
+        "--precomputed", choices=("similarity", "distance"), help="FILE is a square matrix of these"
+    )
+    add(
+        "--no-precomputed",
+        dest="precomputed",
+        action="store_const",
+        const=False,
+        help="it is not, although it is square and symmetric",
+    )
+    add(
+        "--measurements",
+        nargs="*",
+        metavar="COLUMN",
+        help="these columns of a few whole numbers, or all, are amounts (default: work it out)",
+    )
+    add(
+        "--no-measurements",
+        dest="measurements",
+        action="store_const",
+        const=False,
+        help="they are codes for categories",
+    )
     add_output(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     from ..clustering.clusters import cluster
-    from ..inputs.attributes import as_attributes
     from ..inputs.sources import collected_notes
 
     reading = read(arguments)
     with collected_notes(reading.notes) as notes:
-        table = as_attributes(reading.frame, arguments.drop)
-        last = cluster(table, n_clusters=arguments.clusters, progress=arguments.progress)
+        last = cluster(
+            reading.frame,
+            n_clusters=arguments.clusters,
+            drop=arguments.drop,
+            precomputed=arguments.precomputed,
+            measurements=True if arguments.measurements == [] else arguments.measurements,
+            progress=arguments.progress,
+        )
     return print_report(cluster_report(last), notes, arguments)

@@ -17,12 +17,16 @@ except ImportError as error:
 
 
 class RoughCutClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
-    """``cluster`` as a scikit-learn estimator, for yes/no data.
+    """``cluster`` as a scikit-learn estimator.
 
     Parameters
     ----------
     n_clusters
         How many clusters to form. By default the number is found.
+    precomputed
+        ``"similarity"`` or ``"distance"``, if ``X`` is a square matrix of those.
+    measurements
+        Whether columns of a few whole numbers are measurements, as for ``cluster``.
 
     Attributes
     ----------
@@ -41,13 +45,30 @@ class RoughCutClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     [0, 1, 0, 1]
     """
 
-    def __init__(self, n_clusters: int | None = None) -> None:
+    # An estimator that was stored before these parameters existed has no values of its own.
+    precomputed: str | bool | None = None
+    measurements: Any = None
+
+    def __init__(
+        self,
+        n_clusters: int | None = None,
+        *,
+        precomputed: str | bool | None = None,
+        measurements: Any = None,
+    ) -> None:
         self.n_clusters = n_clusters
+        self.precomputed = precomputed
+        self.measurements = measurements
 
     def fit(self, X: Any, y: Any = None) -> RoughCutClustering:
         """Cluster the rows of ``X``, which is any table that ``cluster`` takes. ``y`` is unused."""
         validate_data(self, X, accept_sparse=True, dtype=None, ensure_all_finite=False)
-        last = cluster(X, n_clusters=self.n_clusters)
+        last = cluster(
+            X,
+            n_clusters=self.n_clusters,
+            precomputed=self.precomputed,
+            measurements=self.measurements,
+        )
         self.labels_ = last.labels.copy()
         self.n_clusters_ = int(self.labels_.max()) + 1
         self.objective_ = last.objective
@@ -59,4 +80,5 @@ class RoughCutClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         tags.input_tags.categorical = True
         tags.input_tags.string = True
         tags.input_tags.allow_nan = True
+        tags.input_tags.pairwise = self.precomputed in ("similarity", "distance")
         return tags

@@ -1,4 +1,4 @@
-"""The sentence for each state of the second stage. They are written only when asked for."""
+"""The sentence for each state after the rough cut. They are written only when asked for."""
 
 from __future__ import annotations
 
@@ -19,14 +19,7 @@ def merge(state: State, *, joined: int, gain: float, n_clusters: int | None) -> 
 
 
 def move(state: State, *, source: int, gain: float) -> str:
-    (row,) = state.rows
-    numbers = _numbers(state)
-    joined = np.flatnonzero(numbers == numbers[row])
-    return (
-        f"Move {state.problem.row_name(row)} from "
-        f"{_group(state, np.flatnonzero(numbers == source))} to "
-        f"{_group(state, joined[joined != row])}, which it resembles more: {_change(state, gain)}."
-    )
+    return f"{_one_move(state, source)}, which it resembles more: {_change(state, gain)}."
 
 
 def split(state: State, *, source: int, gain: float, n_clusters: int | None) -> str:
@@ -38,21 +31,65 @@ def split(state: State, *, source: int, gain: float, n_clusters: int | None) -> 
     )
 
 
+def describe(state: State) -> str:
+    return (
+        f"Describe each of the {len(state.clusters):,} clusters by its means and its shares of "
+        f"each value: the table's log-likelihood is then {state.objective:,.2f}."
+    )
+
+
+def likelier(state: State, *, source: int, before: float) -> str:
+    """``source`` is the cluster that the first of ``state.rows`` left."""
+    if len(state.rows) == 1:
+        action = f"{_one_move(state, source)}, where it is likelier"
+    else:
+        names = listed([state.problem.row_name(row) for row in state.rows], 3)
+        action = f"Move {names} to the clusters where they are likeliest"
+    gain = round(state.objective, 2) - round(before, 2)
+    rise = f"{gain:,.2f}" if gain else "less than 0.01"
+    return f"{action}: the log-likelihood rises by {rise} to {state.objective:,.2f}."
+
+
 def stop(state: State, *, n_clusters: int | None) -> str:
+    total = number(state.objective)
+    if n_clusters is None:
+        return (
+            f"Stop with {_found(state)}, as more merging would set them apart no better: the sum "
+            f"within clusters is {total}."
+        )
+    return (
+        f"Stop with {_found(state)}, as asked: no move to a closer cluster raises the sum within "
+        f"clusters from {total}."
+    )
+
+
+def stop_likeliest(state: State, *, log_likelihood: float) -> str:
+    return (
+        f"Stop with {_found(state)}, at a log-likelihood of {log_likelihood:,.2f}, which more rounds "
+        f"hardly raise: the sum within clusters is {number(state.objective)}."
+    )
+
+
+def _found(state: State) -> str:
     sizes = sorted(np.bincount(state.labels).tolist(), reverse=True)
     if len(sizes) == 1:
-        found = f"1 cluster of {counted(sizes[0], 'object')}"
-    elif sizes[0] == sizes[-1]:
-        found = f"{len(sizes):,} clusters of {counted(sizes[0], 'object')} each"
-    elif len(sizes) <= 8:
-        found = f"{len(sizes)} clusters of {listed([f'{size:,}' for size in sizes], 8)} objects"
-    else:
-        found = f"{len(sizes):,} clusters of {sizes[-1]:,} to {sizes[0]:,} objects"
-    if n_clusters is None:
-        why = ": no merge of alike clusters, and no move to a closer one,"
-    else:
-        why = ", as asked: no move to a closer cluster"
-    return f"Stop with {found}{why} raises the sum within clusters from {number(state.objective)}."
+        return f"1 cluster of {counted(sizes[0], 'object')}"
+    if sizes[0] == sizes[-1]:
+        return f"{len(sizes):,} clusters of {counted(sizes[0], 'object')} each"
+    if len(sizes) <= 8:
+        return f"{len(sizes)} clusters of {listed([f'{size:,}' for size in sizes], 8)} objects"
+    return f"{len(sizes):,} clusters of {sizes[-1]:,} to {sizes[0]:,} objects"
+
+
+def _one_move(state: State, source: int) -> str:
+    (row,) = state.rows
+    numbers = _numbers(state)
+    joined = np.flatnonzero(numbers == numbers[row])
+    return (
+        f"Move {state.problem.row_name(row)} from "
+        f"{_group(state, np.flatnonzero(numbers == source))} to "
+        f"{_group(state, joined[joined != row])}"
+    )
 
 
 def _numbers(state: State) -> Ints:

@@ -25,6 +25,8 @@ class Change(NamedTuple):
         The numbers of the cluster that they left, and of the one that they joined.
     gain
         The change in the objective.
+    objective
+        What it came to.
     """
 
     kind: str
@@ -32,6 +34,7 @@ class Change(NamedTuple):
     source: int
     target: int
     gain: float
+    objective: float
 
 
 class Partition:
@@ -54,6 +57,25 @@ class Partition:
 
     def __len__(self) -> int:
         return int(np.count_nonzero(self.sizes))
+
+    def silhouette(self) -> float:
+        """How much nearer objects are to their own cluster than to the next, from -1 to 1."""
+        live = np.flatnonzero(self.sizes)
+        if len(live) < 2:
+            return 0.0
+        total, width = 0.0, max(16, _BLOCK_CELLS // len(live))
+        blanks = np.bincount(self.labels, self.blank, len(self.sizes))[live, None]
+        for rows in np.array_split(np.arange(len(self.labels)), len(self.labels) // width + 1):
+            is_home = live[:, None] == self.labels[rows]
+            others = self.sizes[live, None] - is_home
+            alike = self.links[np.ix_(live, rows)] + self.shift_sums[live, None]
+            alike += (others - is_home) * self.shifts[rows] + (blanks - is_home) * self.blank[rows]
+            distances = 1 - alike / np.maximum(others, 1)
+            own = (distances * is_home).sum(axis=0)
+            nearest = np.where(is_home, np.inf, distances).min(axis=0)
+            scores = (nearest - own) / np.maximum(np.maximum(nearest, own), ROUNDING**0.5)
+            total += scores[self.sizes[self.labels[rows]] > 1].sum()
+        return total / len(self.labels)
 
     def merge(self, first: int, second: int) -> Change:
         """Put the smaller of two clusters into the larger."""
@@ -122,7 +144,7 @@ class Partition:
         gain = gain if abs(gain) > ROUNDING else 0.0
         total = self.objective + gain
         self.objective = total if abs(total) > ROUNDING else 0.0
-        return Change(kind, rows, source, target, gain)
+        return Change(kind, rows, source, target, gain, self.objective)
 
     def _link(self, row: int, cluster: int, sign: int) -> None:
         links = self.links[cluster]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -14,28 +15,67 @@ from .partition import ROUNDING, Change, Partition
 _SHARE_LEFT = 0.8
 # More than any difference in affinity, so a merge that loses is the last resort.
 _LAST_RESORT = 16.0
+# Without n_clusters, each number of clusters from this one down is a candidate.
+_MOST_COMPARED = 16
 
 
 def regroup(partition: Partition, n_clusters: int | None) -> Iterator[Change]:
-    """Change ``partition`` in place, and yield after each change."""
-    fewest = n_clusters or 1
-    while len(partition) < fewest:
+    """The changes that lead from ``partition`` to the clusters. It uses ``partition`` up."""
+    if n_clusters is None:
+        yield from _to_best_number(partition)
+        return
+    while len(partition) < n_clusters:
         yield partition.split_off()
-    changed = True
-    while changed:
-        changed = False
-        count = len(partition)
-        goal = max(fewest, int(count * _SHARE_LEFT))
-        for stage in (_merges(partition, count - goal, n_clusters is not None), partition.moves()):
-            for change in stage:
-                changed = True
-                yield change
+    while (yield from _round(partition, max(n_clusters, _fewer(partition)), "any")):
+        pass
 
 
-def _merges(partition: Partition, most: int, must: bool) -> Iterator[Change]:
+def _to_best_number(partition: Partition) -> Iterator[Change]:
+    """Merge for as long as the objective rises, and go only as far as the best clusters on the way.
+
+    The silhouette alone favours small, tight clusters, and the objective alone a few large ones.
+    """
+    pending: list[Change] = []
+    best = -np.inf
+    for rule in ("alike", "gaining"):
+        changed = True
+        while changed:
+            count = len(partition)
+            goal = count - 1 if count <= _MOST_COMPARED else max(_MOST_COMPARED, _fewer(partition))
+            changes = _round(partition, max(1, goal), rule)
+            if best == -np.inf:
+                changed = yield from changes
+            else:
+                before = len(pending)
+                pending += changes
+                changed = len(pending) > before
+            if len(partition) <= _MOST_COMPARED or not changed or rule == "gaining":
+                score = max(partition.silhouette(), 0) * max(partition.objective, 0) ** 0.25
+                # Where nothing scores, the merges of alike clusters are made and no others.
+                if score > best + ROUNDING or (rule == "alike" and score > best - ROUNDING):
+                    best = score
+                    yield from pending
+                    pending = []
+
+
+def _fewer(partition: Partition) -> int:
+    return int(len(partition) * _SHARE_LEFT)
+
+
+def _round(partition: Partition, goal: int, rule: str) -> Generator[Change, None, bool]:
+    """Merge down to ``goal`` clusters, and then move objects. Returns whether anything changed."""
+    changed = False
+    for change in chain(_merges(partition, len(partition) - goal, rule), partition.moves()):
+        changed = True
+        yield change
+    return changed
+
+
+def _merges(partition: Partition, most: int, rule: str) -> Iterator[Change]:
+    """``rule`` allows ``any`` merge, the ``gaining`` ones, or those of them that are ``alike``."""
     if most <= 0:
         return
-    pairs = _Pairs(partition, must)
+    pairs = _Pairs(partition, rule)
     for _ in range(most):
         best = pairs.best()
         if best is None:
@@ -51,9 +91,9 @@ class _Pairs:
     alone joins small clusters that have nothing in common but being unlike the rest.
     """
 
-    def __init__(self, partition: Partition, must: bool) -> None:
+    def __init__(self, partition: Partition, rule: str) -> None:
         self.partition = partition
-        self.must = must
+        self.rule = rule
         self.numbers = np.flatnonzero(partition.sizes)
         size = len(partition.labels)
         self.mean_jaccard = 2 * partition.shifts.sum() / (size - 1)
@@ -102,9 +142,11 @@ class _Pairs:
             # Objects with no attributes are identical, although their Jaccard is set to 0.
             jaccard[self.blank], unwanted[self.blank] = 1, False
         scores: Floats = (centred + jaccard) / 2
-        if self.must:
+        if self.rule == "any":
             scores[unwanted] -= _LAST_RESORT
         else:
-            scores[unwanted | (jaccard < self.mean_jaccard - ROUNDING)] = -np.inf
+            # Clusters with nothing in common stay apart under either rule.
+            least = self.mean_jaccard - ROUNDING if self.rule == "alike" else ROUNDING
+            scores[unwanted | (jaccard < least)] = -np.inf
         scores[self.gone] = scores[at] = -np.inf
         return scores

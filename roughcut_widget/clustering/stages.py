@@ -21,8 +21,7 @@ MIXTURE = Method(
     (
         "describe each cluster by its means and its shares of each value",
         "move objects to the clusters in which they are likeliest; describe again",
-        "merge two clusters that are likelier as one, unless n_clusters is given",
-        "stop when no move or merge raises the log-likelihood",
+        "stop when the log-likelihood no longer rises",
     ),
 )
 
@@ -35,5 +34,6 @@ def stage_of(state: State) -> str:
     'Rough cut'
     """
     if state.method == MIXTURE:
-        return "Log-likelihood"
+        # Every run's result is scored alike, by the sum within clusters.
+        return "Log-likelihood" if state.stop is None else "Result"
     return "Within clusters" if state.regrouped else "Rough cut"

@@ -73,7 +73,7 @@ def factorised(label: str, cells: NDArray[Any]) -> Column:
             codes = np.array([seen.setdefault(cell, len(seen)) for cell in cells.tolist()])
         except TypeError:
             raise InputError(
-                f"Column {label!r} holds lists or other objects. Give each cell one number or word.",
+                f"Column {label!r} holds lists or other objects. Put one number or word in each.",
                 Mend("To leave the column out", "drop", [label]),
             ) from None
         distinct = list(seen)

@@ -56,7 +56,9 @@ class Report:
             )
         if self.split:
             mend = Mend("If the whole numbers are counts or ratings", "measurements", True)
-            yield Note(f"{_which(self.split)} became one attribute per value.", *[mend] * self.codes)
+            yield Note(
+                f"{_which(self.split)} became one attribute per value.", *[mend] * self.codes
+            )
         if self.lists:
             yield Note(f"{_which(self.lists)} held lists, and became one attribute per item.")
         if unknown := self.unknown + ([] if self.ticked else self.blank):

@@ -78,9 +78,26 @@ def _from_pandas(frame: Any) -> Table:
     numbers = None
     if dtypes and all(_is_numeric(dtype) for dtype in dtypes):
         numbers = frame.to_numpy(dtype=np.result_type(*dtypes))
+    elif dtypes and all(_is_numeric(getattr(dtype, "subtype", None)) for dtype in dtypes):
+        numbers = _stored_cells(frame)
     index_labels = tuple(str(name) for name in frame.index.names if name is not None)
     names, column_names = _labels(frame.index), _labels(frame.columns)
     return Table(frame.shape, column, numbers, names, column_names, index_labels)
+
+
+def _stored_cells(frame: Any) -> Any:
+    """A frame of sparse columns as one sparse matrix, if all that it stores is 0s and 1s."""
+    from scipy.sparse import csc_array
+
+    arrays = [series.array for _, series in frame.items()]
+    if not all(hasattr(array, "sp_values") and not array.fill_value > 0 for array in arrays):
+        return None
+    cells = np.concatenate([array.sp_values for array in arrays]).astype(float)
+    if np.any((cells != 0) & (cells != 1)) or any(array.fill_value < 0 for array in arrays):
+        return None
+    rows = np.concatenate([array.sp_index.to_int_index().indices for array in arrays])
+    starts = np.cumsum([0, *(array.npoints for array in arrays)])
+    return csc_array((cells, rows, starts), shape=frame.shape)
 
 
 def _labels(axis: Any) -> tuple[str, ...] | None:

@@ -55,10 +55,7 @@ def similarity(table: Any, *, drop: Any = ()) -> Any:
 def jaccard(attributes: Attributes) -> Floats:
     """The Jaccard coefficients, with zeros on the diagonal."""
     size = len(attributes)
-    if size > MAX_ROWS:
-        raise InputError(
-            f"The table has {size:,} rows, and the limit is {MAX_ROWS:,}. Use a sample of them."
-        )
+    check_rows(size)
     table = _countable(attributes.values)
     transposed = table.T.tocsr() if is_sparse(table) else table.T
     totals = np.asarray(table.sum(axis=1), dtype=np.float64).ravel()
@@ -80,6 +77,13 @@ def jaccard(attributes: Attributes) -> Floats:
         np.divide(both, np.maximum(either, 1, out=either), out=either)
     np.fill_diagonal(matrix, 0)
     return matrix
+
+
+def check_rows(size: int) -> None:
+    if size > MAX_ROWS:
+        raise InputError(
+            f"The table has {size:,} rows, and the limit is {MAX_ROWS:,}. Use a sample of them."
+        )
 
 
 def centre(matrix: Floats) -> Floats:

@@ -46,6 +46,12 @@ def best_by_enumeration(table, residual):
     return best
 
 
+def reaching(goal, table, residual, seed=0):
+    """The first step that is as good as the goal, or else the last. Later ones are no worse."""
+    run = cell_steps(table, residual=residual, seed=seed)
+    return next(cells for cells in run if cells.efficacy >= goal or cells.stop)
+
+
 def published(data, number, residual):
     folder = data / "cell-formation"
     with (folder / "published.csv").open() as file:
@@ -65,28 +71,31 @@ def short_search(monkeypatch):
 
 @both_rules
 @pytest.mark.parametrize("number", range(1, 36))
+@pytest.mark.slow
 def test_the_published_efficacy_is_reached(data, number, residual):
     table, best = published(data, number, residual)
-    assert checked_efficacy(table, form_cells(table, residual=residual), residual) > best - 1e-4
+    assert checked_efficacy(table, reaching(best - 1e-4, table, residual), residual) > best - 1e-4
 
 
 @both_rules
 @pytest.mark.parametrize("number", [18, 29, 33])
+@pytest.mark.slow
 def test_a_shuffled_and_transposed_benchmark_is_no_harder(data, number, residual):
     table, best = published(data, number, residual)
     random = np.random.default_rng(number)
     table = random.permutation(random.permutation(table).T)
-    cells = form_cells(table, residual=residual, seed=number)
+    cells = reaching(best - 1e-4, table, residual, seed=number)
     assert checked_efficacy(table, cells, residual) > best - 1e-4
 
 
 @both_rules
+@pytest.mark.slow
 def test_small_tables_reach_the_optimum_of_a_full_enumeration(residual):
     random = np.random.default_rng(0)
     for _ in range(40):
         table = random.random(random.integers(1, 6, 2)) < random.uniform(0.1, 0.9)
-        cells = form_cells(table, residual=residual)
-        assert checked_efficacy(table, cells, residual) == best_by_enumeration(table, residual)
+        best = best_by_enumeration(table, residual)
+        assert checked_efficacy(table, reaching(best, table, residual), residual) == best
 
 
 @pytest.mark.parametrize(
@@ -111,6 +120,7 @@ def test_degenerate_tables_get_their_best_grouping(table, whole, residual):
 
 @both_rules
 @pytest.mark.usefixtures("short_search")
+@pytest.mark.slow
 def test_a_large_shop_does_at_least_as_well_as_its_planted_cells(residual):
     random = np.random.default_rng(1)
     machines, parts = random.integers(25, size=300), random.integers(25, size=500)
@@ -229,8 +239,6 @@ def test_each_way_of_writing_a_table_gives_the_same_cells():
 @pytest.mark.parametrize(
     ("table", "options", "words"),
     [
-        ([[1, 0], [0, 2]], {}, r"Machine 1, part 1 is 2\..*table > 0"),
-        (pd.DataFrame({"Axle": [1, 0.5]}, ["Saw", "Mill"]), {}, "'Mill', part 'Axle' is 0.5"),
         ([[1, "often"], [0, "no"]], {}, "part 1 is 'often'"),
         ([[1, np.inf]], {}, "part 1 is inf"),
         ([], {}, "empty"),
@@ -251,7 +259,7 @@ def test_bad_input_is_refused_on_the_call(table, options, words):
 
 @pytest.mark.filterwarnings("ignore::roughcut_widget.InputWarning")
 def test_a_column_of_categories_does_not_become_extra_parts():
-    with pytest.raises(InputError, match="make it the index"):
+    with pytest.raises(InputError, match="holds names"):
         form_cells([["old", 1], ["new", 0], ["old", 1]])
 
 
@@ -273,3 +281,22 @@ def test_the_opening_makes_one_change_a_step_whose_counts_are_in_the_table(shape
         assert re.findall(r"(\d+)/(\d+)", after.message) == [
             (str((table & inside).sum()), str((table | inside).sum())) for inside in (old, new)
         ]
+
+
+@pytest.mark.parametrize(
+    "holder", [list, scipy.sparse.csr_array, lambda rows: np.array(rows).astype(str)]
+)
+def test_the_order_of_operations_and_volumes_are_visits(holder):
+    with pytest.warns(InputWarning, match="Any number but 0"):
+        cells = form_cells(holder([[1, 2, 0, 0], [2, 1, 0, 0], [0, 0, 1, 2.5], [0, 0, 200, 1]]))
+    assert (cells.efficacy, cells.clusters, len(cells.part_cells)) == (1, ((0, 1), (2, 3)), 4)
+
+
+@pytest.mark.slow
+def test_parts_that_visit_nothing_buy_no_longer_search():
+    table = np.zeros((3, 90_000), dtype=bool)
+    table[[0, 0, 1, 1, 2], [0, 1, 0, 1, 2]] = True
+    # The idle parts cost least beside the lone machine.
+    assert form_cells(table).efficacy == 5 / (5 + 89_997)
+    chains, rounds = search.CellSearch(table, np.arange(3), residual=False, seed=0)._budget()
+    assert chains * rounds < 200

@@ -64,6 +64,7 @@ def test_the_run_begins_with_the_rough_cuts_own_states():
     assert run[-1] == cluster(table)
 
 
+@pytest.mark.slow
 def test_the_objective_is_the_sum_within_clusters_and_falls_only_when_forced():
     falls = 0
     for table, count in random_cases(200):
@@ -109,26 +110,29 @@ def test_each_step_changes_just_the_rows_that_it_lists():
     assert seen == {"exchange", "merge", "move", "split", "stop"}
 
 
+@pytest.mark.slow
 def test_each_merge_is_the_best_by_a_full_scan():
     merges = 0
     for table, count in random_cases(60):
         raw, matrix = jaccard(table), centred(table)
         average = raw.sum() / max(raw.size - len(raw), 1)
         for before, state in itertools.pairwise(cluster_steps(table, n_clusters=count)):
-            scores = {}
-            if state.phase == "merge" or (state.stop and count is None):
-                for first, second in itertools.combinations(before.clusters, 2):
-                    block = np.ix_(first, second)
-                    plain, gain = raw[block].mean(), matrix[block].mean()
-                    blank = not table[list(first + second)].any()
-                    plain, wanted = plain + blank, gain > 1e-9 or blank
-                    if count or (wanted and plain > average - 1e-9):
-                        scores[frozenset(first + second)] = 100 * wanted + plain + gain
-            if state.phase == "merge":
-                merges += 1
-                assert scores[frozenset(state.rows)] == pytest.approx(max(scores.values()))
-            else:
-                assert not scores
+            if state.phase != "merge":
+                continue
+            scores, alike = {}, {}
+            for first, second in itertools.combinations(before.clusters, 2):
+                block, pair = np.ix_(first, second), frozenset(first + second)
+                plain, gain = raw[block].mean(), matrix[block].mean()
+                blank = not table[list(pair)].any()
+                plain, wanted = plain + blank, gain > 1e-9 or blank
+                if count or (wanted and plain > 1e-9):
+                    scores[pair] = 100 * wanted + plain + gain
+                    if not count and plain > average - 1e-9:
+                        alike[pair] = scores[pair]
+            merges += 1
+            # Merges of clusters that are less alike than the average come only after the others.
+            bests = [max(among.values()) for among in (scores, alike) if among]
+            assert np.isclose(scores[frozenset(state.rows)], bests).any()
     assert merges > 100
 
 
@@ -175,6 +179,7 @@ def test_the_number_of_planted_clusters_is_found():
         assert cluster(planted(*shape)).labels.tolist() == planted_labels(*shape).tolist()
 
 
+@pytest.mark.slow
 def test_planted_tables_are_recovered_better_than_by_each_peer(ari):
     scores = []
     shapes = [(30, 24, 3), (60, 30, 5), (120, 40, 4), (200, 64, 8)]
@@ -186,6 +191,7 @@ def test_planted_tables_are_recovered_better_than_by_each_peer(ari):
     assert ours > max(peers)
 
 
+@pytest.mark.slow
 def test_the_zoo_is_recovered_better_than_by_each_peer_in_any_row_order(data, ari):
     zoo = pd.read_csv(data / "attributes" / "zoo.csv", index_col=0)
     for seed in range(5):
@@ -221,6 +227,7 @@ def test_changing_the_table_after_the_call_changes_nothing():
     assert list(run)[-1] == expected
 
 
+@pytest.mark.slow
 def test_a_long_history_takes_far_less_than_a_vector_a_step():
     run = cluster_steps(planted(1000, 40, 5, noise=0.2))
     next(state for state in run if state.regrouped)
@@ -233,13 +240,13 @@ def test_a_long_history_takes_far_less_than_a_vector_a_step():
 
 @pytest.mark.parametrize("count", [0, -1, 4, 1.5, "2", True, float("nan"), float("inf"), [2]])
 def test_a_bad_number_of_clusters_is_refused_on_the_call(count):
-    with pytest.raises(InputError, match=r"n_clusters is .* from 1 to 3"):
+    with pytest.raises(InputError, match=r"number of clusters is .* from 1 to 3.*n_clusters=None"):
         cluster_steps(np.eye(3), n_clusters=count)
 
 
 @pytest.mark.parametrize(
     ("table", "words"),
-    [([], "empty"), ([[5.1, 1], [1, 0]], "5.1"), (np.zeros((20_001, 1)), "limit")],
+    [([], "empty"), ([[np.inf, 1], [0, 0]], "inf"), (np.zeros((20_001, 1)), "limit")],
 )
 def test_a_bad_table_is_refused_on_the_call(table, words):
     with pytest.raises(InputError, match=words):
@@ -247,7 +254,7 @@ def test_a_bad_table_is_refused_on_the_call(table, words):
 
 
 def test_a_column_that_is_refused_can_be_dropped():
-    table = pd.DataFrame({"a": [1, 1, 0, 0], "b": [0, 0, 1, 1], "mass": [0.5, 1.5, 2.5, 3.5]})
+    table = pd.DataFrame({"a": [1, 1, 0, 0], "b": [0, 0, 1, 1], "mass": [0.5, 1.5, 2.5, np.inf]})
     with pytest.raises(InputError, match="drop="):
         cluster(table)
     assert cluster(table, drop=["mass"]).clusters == ((0, 1), (2, 3))

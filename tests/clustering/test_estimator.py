@@ -1,39 +1,30 @@
 import importlib
+import pickle
 import sys
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from roughcut_widget import InputError, InputWarning, cluster
+from roughcut_widget import InputWarning, cluster
 from roughcut_widget.examples import planted, planted_labels
 
 pytest.importorskip("sklearn")
 
+from sklearn.base import clone
 from sklearn.datasets import make_blobs
-from sklearn.metrics import adjusted_rand_score
+from sklearn.metrics import adjusted_rand_score, pairwise_distances
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import Binarizer, OneHotEncoder
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from roughcut_widget import RoughCutClustering
 
-# These ignore the `categorical` tag. The tests below make the same demands on yes/no data.
-NOT_FOR_YES_NO_DATA = {
-    "check_clustering": "It fits Gaussian blobs, and fractions are not attributes.",
-    "check_positive_only_tag_during_fit": "It fits the centred iris measurements: fractions too.",
-}
-
 
 @pytest.mark.filterwarnings("ignore::roughcut_widget.InputWarning")
 @parametrize_with_checks([RoughCutClustering(), RoughCutClustering(n_clusters=2)])
 def test_scikit_learns_checks_pass(estimator, check):
-    if check.func.__name__ in NOT_FOR_YES_NO_DATA:
-        with pytest.raises((InputError, AssertionError)) as refusal:
-            check(estimator)
-        assert "must be yes/no" in str(refusal.value.__cause__ or refusal.value)
-    else:
-        check(estimator)
+    check(estimator)
 
 
 @pytest.mark.parametrize("count", [None, 3])
@@ -74,7 +65,7 @@ def test_words_negative_codes_and_gaps_are_read_as_cluster_reads_them():
 
 def test_a_bad_number_of_clusters_is_refused_by_fit_and_not_before():
     model = RoughCutClustering(n_clusters=9)
-    with pytest.raises(ValueError, match="n_clusters is 9"):
+    with pytest.raises(ValueError, match="clusters is 9"):
         model.fit(np.eye(3))
 
 
@@ -83,3 +74,21 @@ def test_without_scikit_learn_the_error_names_the_extra(monkeypatch):
     monkeypatch.delitem(sys.modules, "roughcut_widget.clustering.estimator")
     with pytest.raises(ImportError, match=r"extra \[sklearn\]"):
         importlib.import_module("roughcut_widget.clustering.estimator")
+
+
+def test_an_estimator_that_the_first_release_stored_loads_and_refits():
+    # As joblib wrote it: the class by its path, and only the attributes that it had then.
+    stored = (
+        b"croughcut_widget.clustering.estimator\nRoughCutClustering\n)\x81"
+        b"(Vn_clusters\nI3\nVn_clusters_\nI3\ndb."
+    )
+    model = pickle.loads(stored)
+    assert repr(model) == repr(clone(model)) == "RoughCutClustering(n_clusters=3)"
+    assert model.fit_predict(planted()).tolist() == planted_labels().tolist()
+
+
+def test_it_takes_distances():
+    points, truth = make_blobs(40, centers=[[0, 0], [9, 9]], random_state=0)
+    model = RoughCutClustering(precomputed="distance")
+    assert adjusted_rand_score(truth, model.fit_predict(pairwise_distances(points))) == 1
+    assert model.__sklearn_tags__().input_tags.pairwise

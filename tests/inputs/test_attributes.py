@@ -93,18 +93,92 @@ def test_the_letters_x_and_y_are_categories_and_not_both_yes():
         assert as_attributes([["x"], ["y"]]).values.tolist() == [[1, 0], [0, 1]]
 
 
-def test_twelve_values_pass_and_thirteen_do_not():
+def test_twelve_whole_numbers_are_categories_and_thirteen_are_a_measurement():
     with pytest.warns(InputWarning, match="12 values"):
         as_attributes(pd.DataFrame({"age": range(12)}))
-    with pytest.raises(InputError, match=r"'age' has 13 distinct.*drop=\['age'\]"):
-        as_attributes(pd.DataFrame({"age": range(13)}))
+    with pytest.warns(InputWarning, match="'age' was read as a measurement"):
+        attributes = as_attributes(pd.DataFrame({"age": range(20, 33), "fur": 1}))
+    assert attributes.measurements.ravel().tolist() == list(range(20, 33))
 
 
-@pytest.mark.parametrize("fraction", [5.1, "5.1", np.inf])
-def test_a_fraction_is_refused_by_column_and_row(fraction):
-    table = pd.DataFrame({"length": [1, fraction]}, index=["cat", "cod"])
-    with pytest.raises(InputError, match=r"'length' holds (5.1|inf) in row 'cod'.*ranges"):
+@pytest.mark.parametrize("cells", [[1, 5.1, None], ["1", " 5.1", "?"], [1, 5.1, "-"]])
+def test_a_fraction_makes_a_measurement_however_it_is_held(cells):
+    with pytest.warns(InputWarning, match="a measurement|1 unknown cell"):
+        attributes = as_attributes(pd.DataFrame({"length": cells}))
+    np.testing.assert_array_equal(attributes.measurements, [[1], [5.1], [np.nan]])
+
+
+@pytest.mark.parametrize("cell", [np.inf, "#DIV/0!", "5 cm"])
+def test_a_cell_that_is_no_number_among_measurements_is_named(cell):
+    table = pd.DataFrame({"length": [1.5, cell, 2]}, index=["cat", "cod", "eel"])
+    with pytest.raises(InputError, match=f"'length' holds '?{cell}'? in row 'cod'.*drop="):
         as_attributes(table)
+
+
+@pytest.mark.parametrize(
+    ("label", "cells"),
+    [
+        ("x", range(1, 15)),
+        ("x", range(1014, 1000, -1)),
+        ("patientId", np.arange(14) ** 2),
+        ("Sample code number", [7, *range(7, 98, 7)]),
+        ("x", [f"u{at}@example.org" for at in range(14)]),
+        ("x", pd.date_range("2024-03-01", periods=14, freq="h")),
+        ("x", [f"3/{day}/2024 9:05:11" for day in range(1, 15)]),
+    ],
+)
+def test_ids_and_times_are_left_out(label, cells):
+    table = pd.DataFrame({"fur": [0, 1] * 7, label: cells}, index=list("abcdefghijklmn"))
+    with pytest.warns(InputWarning, match=f"'{label}' was left out"):
+        attributes = as_attributes(table)
+    assert (attributes.column_names, attributes.measurements) == (("fur",), None)
+
+
+def test_many_words_that_recur_are_a_category():
+    with pytest.warns(InputWarning, match="14 values"):
+        attributes = as_attributes(pd.DataFrame({"job": [f"job {at % 14}" for at in range(42)]}))
+    assert attributes.values.sum(axis=0).tolist() == [3] * 14
+
+
+@pytest.mark.parametrize("rows", [4, 14])
+@pytest.mark.parametrize("way", ["as it is", "dropped", "as the index"])
+def test_a_forms_time_is_left_out_and_its_names_are_the_names(rows, way):
+    names = [f"Guest {at}" for at in range(rows)]
+    times = [f"2024/03/14 9:{10 + at}:00 AM GMT+1" for at in range(rows)]
+    form = pd.DataFrame({"Timestamp": times, "Name": names, "Tea": "Yes", "Jam": "No"})
+    form = form.set_index("Timestamp") if way == "as the index" else form
+    with pytest.warns(InputWarning) as notes:
+        attributes = as_attributes(form, ["Timestamp"] * (way == "dropped"))
+    assert (attributes.names, attributes.column_names) == (tuple(names), ("Tea", "Jam"))
+    assert ("'Timestamp' was left out" in str(notes[-1].message)) == (way != "dropped")
+
+
+@pytest.mark.parametrize("mark", [", ", ",", ";", " | "])
+def test_ticked_boxes_in_one_cell_are_an_attribute_each(mark):
+    cells = ["chess, golf", "Golf, chess, judo", "judo", None]
+    table = pd.DataFrame({"Likes": [cell and cell.replace(", ", mark) for cell in cells]})
+    with pytest.warns(InputWarning, match="'Likes' .3 items. held lists"):
+        attributes = as_attributes(table)
+    assert attributes.column_names == ("Likes: chess", "Likes: golf", "Likes: judo")
+    assert attributes.values.tolist() == [[1, 1, 0], [1, 1, 1], [0, 0, 1], [0, 0, 0]]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["Yes", "Yes, often", "No", "No, never"],
+        ["Salem, Ohio", "Salem, Iowa", "Bend, Ohio", "Troy, Iowa"],
+        ["1,5", "5,1", "1", "5"],
+    ],
+)
+def test_a_comma_alone_does_not_make_a_list(cells):
+    with pytest.warns(InputWarning, match="4 values"):
+        as_attributes(pd.DataFrame({"answer": cells * 2}))
+
+
+def test_a_frame_of_sparse_columns_stays_sparse():
+    frame = pd.DataFrame.sparse.from_spmatrix(sparse.csr_array(TABLE))
+    assert as_attributes(frame).values.nnz == 4
 
 
 @pytest.mark.parametrize("unknown", ["?", "NA", "n/a", None, np.nan, pd.NA])

@@ -63,3 +63,13 @@ def test_a_warning_points_at_the_callers_line():
 def test_too_many_rows_are_refused():
     with pytest.raises(InputError, match="limit is 20,000"):
         similarity(np.ones((20_001, 1)))
+
+
+def test_measurements_give_the_sum_of_minima_over_the_sum_of_maxima():
+    table = pd.DataFrame({"fur": [1, 0, 1, 0], "mass": [2.5, 4.5, 10.5, None], "same": 0.5})
+    shares = np.array([[1, 0, 1], [0, 0.25, 0.75], [1, 1, 0], [0, 0, 0]])
+    low, high = (pick(shares[:, None], shares).sum(axis=2) for pick in (np.minimum, np.maximum))
+    jaccard = low / np.maximum(high, 1) * (1 - np.eye(4))
+    expected = jaccard - jaccard.mean(0) - jaccard.mean(1)[:, None] + jaccard.mean()
+    with pytest.warns(InputWarning):
+        np.testing.assert_allclose(similarity(table), expected, rtol=0, atol=1e-15)
