@@ -16,6 +16,8 @@ const NO_ANSWER = {
 };
 /** How many milliseconds the kernel may take over a command before the user is told. */
 const PATIENCE = 5000;
+/** For how many a widget must be out of every output, before the kernel may free it. */
+const FAREWELL = 3000;
 
 const ANSWERED_BY_KERNEL = ".roughcut-top, .roughcut-bar, .roughcut-stage";
 
@@ -27,6 +29,7 @@ export default function controls() {
   let clock;
   let views = 0;
   let orphaned = false;
+  let farewell = 0;
   const pace = () => clock.set(views > 0 && !orphaned && requests.model.get("playing"));
 
   /**
@@ -47,6 +50,10 @@ export default function controls() {
         (steps) => requests.ask({ type: "tick", value: steps }),
       );
       model.on("change:playing", pace);
+      model.on("comm:close", () => {
+        orphaned = true;
+        clearTimeout(farewell);
+      });
       model.on("msg:custom", (reply) => {
         if (reply.of === "tick" && reply.id.split(":")[0] < requests.name) clock.giveWay();
       });
@@ -158,13 +165,20 @@ export default function controls() {
       el.classList.add("roughcut-controls");
 
       views += 1;
+      clearTimeout(farewell);
+      if (farewell) requests.ask({ type: "shown", value: true });
       pace();
       return () => {
         watcher.disconnect();
         removed.abort();
         views -= 1;
         pace();
-        if (!views && !orphaned && model.get("playing")) set("playing", false);
+        if (views || orphaned) return;
+        if (model.get("playing")) set("playing", false);
+        farewell = setTimeout(() => {
+          // By now the kernel may have closed the widget, or the notebook may have been closed.
+          requests.ask({ type: "shown", value: false }).catch(() => {});
+        }, FAREWELL);
       };
     },
   };

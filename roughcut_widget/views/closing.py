@@ -5,14 +5,16 @@ from collections.abc import Iterator
 from ipywidgets import Widget
 
 
-def close_parts(widget: Widget) -> None:
-    """Close every widget in this one's traits, at any depth.
+def parts_of(widget: Widget) -> Iterator[Widget]:
+    """The open widgets in this one's traits: children, layout, style, marks and scales."""
+    parts = _widgets(list(widget.trait_values(sync=True).values()))
+    return (part for part in parts if part.comm is not None)
 
-    ipywidgets and bqplot leave children, layouts, styles, marks and scales open.
-    """
-    for part in _widgets(list(widget._trait_values.values())):
-        if part.comm is not None:
-            close_all(part)
+
+def close_parts(widget: Widget) -> None:
+    """Close a widget's parts, at any depth. ipywidgets and bqplot leave them open."""
+    for part in parts_of(widget):
+        close_all(part)
 
 
 def close_all(widget: Widget) -> None:

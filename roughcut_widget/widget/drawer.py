@@ -7,7 +7,6 @@ from importlib import import_module
 import ipywidgets
 
 from ..scene.layout import PANEL
-from ..views.closing import close_all
 from .panels import PANELS
 from .panels.owner import Owner
 from .panels.panel import Panel
@@ -18,15 +17,15 @@ class Drawer(ipywidgets.VBox):
 
     def __init__(self, owner: Owner) -> None:
         self._owner = owner
-        self._made: dict[str, Panel] = {}
+        self.made: dict[str, Panel] = {}
         super().__init__(_dom_classes=["roughcut-drawer", f"roughcut-at-{PANEL}"])
 
     def panel(self, name: str) -> Panel:
-        if name not in self._made:
+        if name not in self.made:
             _, module, kind = PANELS[name]
             home = import_module(f".panels.{module}", __package__)
-            self._made[name] = getattr(home, kind)(self._owner)
-        return self._made[name]
+            self.made[name] = getattr(home, kind)(self._owner)
+        return self.made[name]
 
     def refresh(self) -> None:
         owner = self._owner
@@ -34,8 +33,3 @@ class Drawer(ipywidgets.VBox):
         for panel in shown:
             panel.refresh()
         self.children = shown
-
-    def close(self) -> None:
-        super().close()
-        for panel in self._made.values():
-            close_all(panel)

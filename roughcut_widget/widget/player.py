@@ -135,8 +135,13 @@ class Player(ipywidgets.VBox):
             self._throttle.cancel()
             self._run.listeners.clear()
             super().close()
-            close_all(self._stage)
+            for part in self._spares():
+                close_all(part)
             close_parts(self)
+
+    def _spares(self) -> list[ipywidgets.Widget]:
+        """The widgets of its own that may be out of sight."""
+        return list(self._stage.views.values())
 
     @property
     def _session(self) -> Session:

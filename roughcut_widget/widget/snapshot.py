@@ -4,25 +4,29 @@ from __future__ import annotations
 
 import base64
 import io
-import threading
 import time
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
-from weakref import WeakSet
 
+import ipywidgets
 from IPython import get_ipython
 from IPython.display import display
 
 from ..export.presentation import Presentation
-from ..export.raster import image_of, indexed, palette_of
 from ..export.step_picture import step_picture
 from ..export.svg import escaped
 from ..model.errors import InputError
 from ..playback.session import Event
+from . import freeing
+from .throttle import Timer, call_later
 
 if TYPE_CHECKING:
     from .player import Player as _Base
 else:
     _Base = object
+
+#: The names of the views that an output shows alone. Empty, it shows the whole widget.
+Part = tuple[str, ...]
 
 #: The picture is redrawn once the widget has stood still for this long.
 _SETTLE_SECONDS = 1.0
@@ -33,114 +37,178 @@ _SETTLE_SECONDS = 1.0
 _HIDING = (
     ".jp-OutputArea:has(.{live}) .jp-OutputArea-child:has(>*>.{still}),"
     ":root:has(.{live}) .{still}:not(.jp-OutputArea *),"
-    ".jp-OutputArea-child:not(:has(.{live})):has(+.jp-OutputArea-child>*>.{still})"
+    ".jp-OutputArea-child:not(:has(.widget-box,img)):has(+.jp-OutputArea-child>*>.{still})"
     "{{display:none}}"
 )
-
-_STALE: WeakSet[Snapshot] = WeakSet()
 
 
 class Snapshot(_Base):
     """Shows a player with a picture beside it, and keeps that the picture of the state on show."""
 
-    _is_displayed = False
+    _parts_displayed: tuple[Part, ...] = ()
+    #: How many changes there have been, and how many of them the pictures show.
+    _changes = _changes_pictured = 0
     _settled_at = 0.0
-    _settling: threading.Timer | None = None
+    _settling: Timer | None = None
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._stage.on_look = self._outdate
+        self.observe(lambda _: self._outdate(), "playing")
+        freeing.follow(self)
+        if hasattr(shell := get_ipython(), "kernel"):
+            shell.display_formatter.ipython_display_formatter.for_type(ipywidgets.Box, _display_box)
+            shell.events.register("post_run_cell", _refresh_all)
 
     def close(self) -> None:
-        self._refresh_picture()
-        self._is_displayed = False
+        if getattr(self, "comm", None) is not None and self in freeing.followed():
+            self._refresh_pictures()
+        self._parts_displayed = ()
         super().close()
 
     def _presentation(self) -> Presentation:
         """The scene on show, as the user has set the views."""
-        scene = self._scene()
-        return Presentation(scene, self.views, self._stage.look(), speed=self.speed)
+        return Presentation(self._scene(), self.views, self._stage.look(), speed=self.speed)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        live: dict[str, Any] = super()._repr_mimebundle_(**options)
-        return live if self.comm is None else self._still()[0] | live
+        if self.comm is None:
+            return {"text/plain": repr(self)}
+        return _picture_bundle(self._still(())[0]) | _live_bundle(self)
 
     def _ipython_display_(self) -> None:
-        shell = get_ipython()
-        if self.comm is None or not hasattr(shell, "kernel"):
+        if self.comm is None or not hasattr(get_ipython(), "kernel"):
             display({"text/plain": repr(self)}, raw=True)
             return
-        if not self._is_displayed:
-            self.add_class(f"roughcut-live-{self.model_id}")
-            if "matrix" in self.views:
-                self.matrix_view.observe(lambda _: self._outdate(), ["order", "values"])
-            shell.events.register("post_run_cell", _refresh_all)
         # The widget goes first, so that the browser builds it while the picture is drawn.
-        display(super()._repr_mimebundle_(), raw=True)
-        self._is_displayed = True
-        self._send_picture(update=False)
+        display(_live_bundle(self), raw=True)
+        self._display_picture((), self, [])
+
+    def _display_picture(self, part: Part, shown: Any, boxes: list[Any]) -> None:
+        """Follow the output of ``shown``, which holds ``part`` in ``boxes``, with its picture."""
+        freeing.displayed(self, shown, boxes, is_whole=not part)
+        with self.lock:
+            for widget in [self._stage.views[name] for name in part] or [self]:
+                widget.add_class(f"roughcut-live-{self.model_id}")
+            self._parts_displayed = tuple(dict.fromkeys([*self._parts_displayed, part]))
+            self._send_picture(part, _output_of(*self._still(part)), update=False)
+
+    def _command(self, name: str, value: Any) -> None:
+        if name == "shown":
+            (freeing.shown_again if value else freeing.hidden)(self)
+        else:
+            super()._command(name, value)
 
     def _changed(self, event: Event) -> None:
         super()._changed(event)
         self._outdate()
 
     def _outdate(self) -> None:
-        if self._is_displayed:
-            _STALE.add(self)
+        if self._parts_displayed:
+            self._changes += 1
             self._settled_at = time.monotonic() + _SETTLE_SECONDS
-            if self._settling is None:
-                self._wait(_SETTLE_SECONDS)
-
-    def _wait(self, seconds: float) -> None:
-        self._settling = threading.Timer(seconds, self._wake)
-        self._settling.daemon = True
-        self._settling.start()
+            self._settling = self._settling or call_later(_SETTLE_SECONDS, self._wake)
 
     def _wake(self) -> None:
         with self.lock:
-            self._settling = None
-            if (left := self._settled_at - time.monotonic()) > 0 or self.playing:
-                if self._is_displayed:
-                    self._wait(left if left > 0 else _SETTLE_SECONDS)
+            self._settling, left = None, self._settled_at - time.monotonic()
+            if self._parts_displayed and left > 0:
+                self._settling = call_later(left, self._wake)
                 return
-        self._refresh_picture()
+        if not self.playing:
+            self._refresh_pictures()
 
-    def _refresh_picture(self) -> None:
-        if self in _STALE:
-            self._send_picture(update=True)
-
-    def _send_picture(self, *, update: bool) -> None:
-        # Under the lock, or an older picture from another thread could arrive after a newer one.
+    def _refresh_pictures(self) -> None:
         with self.lock:
-            _STALE.discard(self)
-            if not self._is_displayed:
+            changes = self._changes
+            if changes == self._changes_pictured:
                 return
-            bundle, words = self._still()
-            kind, picture = next(iter(bundle.items()))
-            data = picture if kind == "image/png" else base64.b64encode(picture.encode()).decode()
-            live, still = (f"roughcut-{role}-{self.model_id}" for role in ("live", "still"))
-            markup = (
-                f"<style>{_HIDING.format(live=live, still=still)}</style>"
-                f'<img class="{still}" style="max-width:100%" alt="{escaped(words)}" '
-                f'src="data:{kind};base64,{data}">'
-            )
-            bundle |= {"text/html": markup, "text/plain": words}
-            display(bundle, raw=True, display_id=still, update=update)
+            stills = {part: self._still(part) for part in self._parts_displayed}
+        # The slow part is outside the lock, so that a click need not wait for it.
+        outputs = {part: _output_of(*still) for part, still in stills.items()}
+        with self.lock:
+            if changes > self._changes_pictured and self.comm is not None:
+                self._changes_pictured = changes
+                for part, output in outputs.items():
+                    self._send_picture(part, output, update=True)
 
-    def _still(self) -> tuple[dict[str, Any], str]:
-        """The picture by its MIME type, and its sentence."""
+    def _still(self, part: Part) -> tuple[str, str]:
+        """The picture as SVG, and its sentence."""
         with self.lock:
             presentation = self._presentation()
+            presentation = replace(presentation, views=part or presentation.views)
             status = self._status(presentation.scene)
-            svg = step_picture(presentation, presentation.scene, status, "light")
-        try:
-            image = image_of(svg)
-        except InputError:
-            # With no font here, the reader's browser must draw the words.
-            return {"image/svg+xml": svg}, status["message"]
-        file = io.BytesIO()
-        indexed(image, palette_of([image])).save(file, "png")
-        return {"image/png": base64.b64encode(file.getvalue()).decode()}, status["message"]
+            return step_picture(presentation, presentation.scene, status, "light"), status["message"]
+
+    def _send_picture(self, part: Part, output: dict[str, Any], *, update: bool) -> None:
+        live = f"roughcut-live-{self.model_id}"
+        still = "-".join(["roughcut-still", self.model_id, *part])
+        style = _HIDING.format(live=live, still=still)
+        markup = f'<style>{style}</style><img class="{still}" {output["text/html"]}>'
+        display(output | {"text/html": markup}, raw=True, display_id=still, update=update)
+
+
+def _output_of(svg: str, words: str) -> dict[str, Any]:
+    """A picture by its MIME types. As HTML, it is only the attributes of an ``img``."""
+    bundle = _picture_bundle(svg)
+    kind, picture = next(iter(bundle.items()))
+    data = picture if kind == "image/png" else base64.b64encode(picture.encode()).decode()
+    attributes = f'style="max-width:100%" alt="{escaped(words)}" src="data:{kind};base64,{data}"'
+    return bundle | {"text/html": attributes, "text/plain": words}
+
+
+def _picture_bundle(svg: str) -> dict[str, Any]:
+    try:
+        from ..export.raster import image_of, indexed, palette_of
+
+        image = image_of(svg)
+    except (ImportError, InputError):
+        # With no rasteriser or no font here, the reader's browser must draw it.
+        return {"image/svg+xml": svg}
+    file = io.BytesIO()
+    indexed(image, palette_of([image])).save(file, "png")
+    return {"image/png": base64.b64encode(file.getvalue()).decode()}
+
+
+def _live_bundle(widget: ipywidgets.Widget) -> dict[str, Any]:
+    """What shows a widget. ipywidgets 7 has no method that gives it."""
+    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+    return {"text/plain": repr(widget)[:200], freeing.VIEW_TYPE: view}
+
+
+def _display_box(box: ipywidgets.Box) -> None:
+    """IPython shows every box through this, so that one with our widgets gets their pictures."""
+    inside = [] if isinstance(box, Snapshot) or box.comm is None else _players_in(box)
+    if (own_way := getattr(box, "_ipython_display_", None)) is not None:
+        own_way()
+    elif inside:
+        display(_live_bundle(box), raw=True)
+    else:
+        # IPython then goes on in its usual way.
+        raise NotImplementedError
+    for player, part, boxes in inside:
+        player._display_picture(part, box, boxes)
+
+
+def _players_in(box: ipywidgets.Box) -> list[tuple[Snapshot, Part, list[Any]]]:
+    """Each player with something in a box, what that is, and the boxes around it."""
+    around: dict[Any, list[Any]] = {box: []}
+    for widget in (found := [box]):
+        children = () if isinstance(widget, Snapshot) else getattr(widget, "children", ())
+        fresh = [child for child in children if child not in around]
+        around |= {child: [*around[widget], widget] for child in fresh}
+        found += fresh
+    players = []
+    for player in freeing.followed():
+        views = {name: view for name, view in player._stage.views.items() if view in around}
+        if player in around or views:
+            parts = [player] if player in around else views.values()
+            part = () if player in around else tuple(views)
+            players.append((player, part, [each for one in parts for each in around[one]]))
+    return players
 
 
 def _refresh_all(_: object = None) -> None:
     """After each cell, since a notebook that is run by a program ends before any timer."""
-    for widget in list(_STALE):
-        if not widget.playing:
-            widget._refresh_picture()
+    for player in freeing.followed():
+        if not player.playing:
+            player._refresh_pictures()

@@ -19,7 +19,6 @@ from ..playback.session import Event, Run, Session, portable
 from ..scene.catalogue import usual_views
 from ..scene.scene import Scene
 from ..teaching.quiz import Quiz, Score
-from ..views.closing import close_all
 from .drawer import Drawer
 from .menu import FIRST_EXAMPLE, Menu
 from .outputs import Outputs
@@ -218,10 +217,8 @@ class SolverWidget(Outputs, Player):
         with self.lock:
             self.session.undo()
 
-    def close(self) -> None:
-        if getattr(self, "comm", None) is not None:
-            super().close()
-            close_all(self._drawer)
+    def _spares(self) -> list[Any]:
+        return [*super()._spares(), self._drawer, *self._drawer.made.values()]
 
     @property
     def _session(self) -> Session:

@@ -14,7 +14,6 @@ from ..scene.drawing import Hit
 from ..scene.layout import repeated, run_keys, stage_css
 from ..scene.matrix import Look
 from ..scene.scene import Scene
-from ..views.closing import close_all
 from ..views.matrix import MatrixView
 from ..views.objective import ObjectiveView
 from ..views.view import View
@@ -45,6 +44,8 @@ class Stage(ipywidgets.Box):
         self._lock, self._clicked, self._find_optimum = lock, clicked, find_optimum
         self._renderer = renderer
         self.css = ""
+        #: Called when a matrix is given another order or other values.
+        self.on_look: Callable[[], None] = lambda: None
 
     def view(self, name: str, scene: Callable[[], Scene]) -> View:
         if name not in self.views:
@@ -88,11 +89,6 @@ class Stage(ipywidgets.Box):
         for view in self._matrices():
             view.pointed = cell
 
-    def close(self) -> None:
-        super().close()
-        for view in self.views.values():
-            close_all(view)
-
     def _matrices(self) -> list[MatrixView]:
         return [view for view in self.views.values() if isinstance(view, MatrixView)]
 
@@ -105,6 +101,7 @@ class Stage(ipywidgets.Box):
         canvas, view_class = self._renderer
         if name == "matrix":
             view: View = view_class(MatrixView)(canvas)
+            view.observe(lambda _: self.on_look(), ["order", "values"])
         elif name == "objective":
             view = view_class(ObjectiveView)(self._find_optimum, canvas)
         else:
