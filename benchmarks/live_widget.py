@@ -1,4 +1,7 @@
-"""Does the widget stay live on thousands of rows? Run `python -m benchmarks.live_widget`."""
+"""Is a step as quick as a bare button, also on thousands of rows?
+
+Run `python -m benchmarks.live_widget`.
+"""
 
 import statistics
 import tempfile
@@ -8,7 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from roughcut_widget import SolverWidget
 from tests.browser.hosts import launch_chromium
@@ -18,18 +21,32 @@ SIZES = (12, 250, 1000, 2000)
 STEPS = 6
 ROUNDS = 4
 
-# A frame has been painted once the sentence and the marks have changed, and then three animation
+# The least that can be done with these parts: a button that moves one line.
+BARE = """
+import bqplot
+scales = {axis: bqplot.LinearScale(min=0, max=1) for axis in "xy"}
+line = bqplot.Lines(x=[0.0, 1.0], y=[0.0, 1.0], scales=scales)
+button = ipywidgets.Button(description="Move")
+button.on_click(lambda _: setattr(line, "y", 1 - line.y))
+figure = bqplot.Figure(marks=[line], fig_margin=dict(top=0, bottom=0, left=0, right=0))
+figure.layout.height = "30px"
+ipywidgets.HBox([button, figure]).add_class("bare")
+"""
+
+# A frame has been painted once the marks and any sentence have changed, and then three animation
 # frames have passed with no change. Only the first of the three is counted.
-CLICK_TO_PAINT = """async (root, name) => {
-  let changes = 0, painted = 0, marks = false, sentence = false;
+CLICK_TO_PAINT = """async (root, button) => {
+  let changes = 0, painted = 0, marks = false, sentence = !root.querySelector('[role=status]');
   const watcher = new MutationObserver((records) => {
     changes += 1;
     marks ||= records.some((record) => record.attributeName === 'd');
     sentence ||= records.some((record) => record.target.role === 'status');
   });
   watcher.observe(root, {subtree: true, childList: true, attributes: true});
+  // A click comes at any moment between two frames.
+  await new Promise((done) => setTimeout(done, Math.random() * 17));
   const start = performance.now();
-  root.querySelector(`[aria-label=${name}]`).click();
+  root.querySelector(button).click();
   for (let quiet = 0; quiet < 3; ) {
     const before = changes;
     await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
@@ -91,40 +108,49 @@ def history(m: int = 2000) -> None:
     widget.close()
 
 
-def frames(lab: Lab) -> None:
+def clicks(lab: Lab, m: int, received: list[int]) -> tuple[float, float, float]:
+    """Milliseconds for a step and for the bare button, clicked in turn, and a step's bytes."""
+    widget, bare = lab.widget().drawn(), lab.page.locator(".bare")
+    expect(bare.locator("path.line[d]")).to_be_attached()
+    ours, theirs, sent = [], [], []
+    for _ in range(ROUNDS):
+        # The middle of a run has the most clusters to draw.
+        lab.python(f"w.position = {max(0, m // 2 - STEPS)}")
+        widget.drawn()
+        for _ in range(STEPS):
+            received.clear()
+            ours.append(widget.root.evaluate(CLICK_TO_PAINT, "[aria-label=Step]"))
+            sent.append(sum(received))
+            theirs.append(bare.evaluate(CLICK_TO_PAINT, "button"))
+    return statistics.median(ours), statistics.median(theirs), statistics.median(sent)
+
+
+def frames(lab: Lab, sizes: tuple[int, ...] = SIZES) -> None:
     received: list[int] = []
     lab.page.on(
         "websocket",
         lambda socket: socket.on("framereceived", lambda data: received.append(len(data))),
     )
+    lab.page.emulate_media(reduced_motion="reduce")
     lab.open("scratch.ipynb")
     print(
-        "\n| m | Click to paint | Against m = 12 | Sent per step | Frames after Pause, worst of 5 |"
+        "\n| m | Click to paint | Bare button | Against it | Against m = 12 | Sent per step "
+        "| Frames after Pause, worst of 5 |\n|---|---|---|---|---|---|---|"
     )
-    print("|---|---|---|---|---|")
     smallest = 0.0
-    for m in SIZES:
-        widget = lab.show(f"SolverWidget(np.random.default_rng(0).random(({m}, {m})), speed=15)")
-        # The middle of a run has the most clusters to draw.
-        middle = max(0, m // 2 - STEPS)
-        times, sent = [], []
-        for _ in range(ROUNDS):
-            lab.python(f"w.position = {middle}")
-            widget.drawn()
-            for _ in range(STEPS):
-                received.clear()
-                times.append(widget.root.evaluate(CLICK_TO_PAINT, "Step"))
-                sent.append(sum(received))
+    for m in sizes:
+        source = f"np.random.default_rng(0).random(({m}, {m}))"
+        widget = lab.show(f"SolverWidget({source}, speed=15)", before=BARE)
+        ours, bare, sent = clicks(lab, m, received)
         late = []
         for _ in range(5):
             lab.python(f"w.reset(); w.speed = {15 if m == 12 else 120}")
             widget.drawn()
             late.append(widget.root.evaluate(FRAMES_AFTER_PAUSE))
-        frame = statistics.median(times)
-        smallest = smallest or frame
+        smallest = smallest or ours
         print(
-            f"| {m:,} | {frame:.0f} ms | {frame / smallest:.2f}× "
-            f"| {statistics.median(sent) / 1e3:.0f} kB | {max(late)} |"
+            f"| {m:,} | {ours:.0f} ms | {bare:.0f} ms | {ours / bare:.2f}× "
+            f"| {ours / smallest:.2f}× | {sent / 1e3:.1f} kB | {max(late)} |"
         )
 
 

@@ -197,7 +197,10 @@ function renderPane(model, el, frames) {
     requests.latest("size", async () => {
       const zoom = Number(getComputedStyle(pane).getPropertyValue("--rc-zoom")) || 1;
       const [width, height] = [pane.clientWidth, pane.clientHeight];
-      if (width && height) await requests.ask({ type: "size", width, height, zoom });
+      if (!width || !height) return;
+      pane.setAttribute("aria-busy", "true");
+      await requests.ask({ type: "size", width, height, zoom });
+      pane.removeAttribute("aria-busy");
     });
   });
   watcher.observe(pane);

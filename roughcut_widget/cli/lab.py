@@ -26,6 +26,8 @@ TOUR = "tour.ipynb"
 
 # The digest of each file as it was written, which tells an edited copy from an outdated one.
 _RECORD = ".roughcut-copies.json"
+# Defaults for JupyterLab, which the user's own settings override: no question about its news.
+_CONFIG = Path(__file__).with_name("jupyter")
 _ROOT_OPTIONS = ("--notebook-dir", "--ServerApp.root_dir")
 
 
@@ -112,10 +114,12 @@ def start_lab(notebook: Path, extra: Sequence[str]) -> int:
     if find_spec("jupyterlab") is None:
         raise InputError(f"JupyterLab is missing. Run: {sys.executable} -m pip install jupyterlab")
     command = lab_command(notebook, extra)
+    folders = [os.environ.get("JUPYTER_CONFIG_PATH"), str(_CONFIG)]
+    environment = os.environ | {"JUPYTER_CONFIG_PATH": os.pathsep.join(filter(None, folders))}
     if os.name == "posix":
         # It takes this process's place, so signals reach it and it can't be left running.
-        os.execv(command[0], command)
-    with subprocess.Popen(command) as lab:
+        os.execve(command[0], command, environment)
+    with subprocess.Popen(command, env=environment) as lab:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         return lab.wait()
 

@@ -46,13 +46,15 @@ class MatrixView(View):
         super().__init__("matrix", canvas)
         #: The cell that a panel points at, which is framed in place of ``cell``.
         self.pointed: Any = None
-        self._window = Window()
+        self._window, self._is_chosen = Window(), False
         self._suited: tuple[Look, tuple[int, int]] | None = None
         self.observe(self._redraw, ["order", "values", "cell"])
 
     @property
     def look(self) -> Look:
-        return Look(self.order, self.values, self._window, self.pointed or self.cell)
+        return Look(
+            self.order, self.values, self._window, self.pointed or self.cell, self._is_chosen
+        )
 
     def zoom_to(self, row: int, column: int, cells: int = 12) -> None:
         """Show about ``cells`` rows around a place, counted in the order on show."""
@@ -63,6 +65,14 @@ class MatrixView(View):
         self._window = window.panned(0, 0)
         self._redraw()
 
+    @traitlets.validate("values")
+    def _choose(self, proposal: dict[str, Any]) -> Any:
+        # Asking for the values that are set already fires no change, but is a choice too.
+        was_chosen, self._is_chosen = self._is_chosen, True
+        if not was_chosen and proposal["value"] == self.values:
+            self._redraw()
+        return proposal["value"]
+
     def _draw(self, scene: Scene, size: Size) -> Drawing:
         suited, before = (Look.suiting(scene), _shape(scene)), self._suited
         if suited != before:
@@ -70,8 +80,8 @@ class MatrixView(View):
             self._suited, self._window = suited, Window()
             self._pane.zoomable = max(_shape(scene)) >= _ZOOMABLE_FROM
             if before is None or suited[0] != before[0]:
-                with self.hold_trait_notifications():
-                    self.order, self.values = suited[0].order, suited[0].values
+                self.order, self.values = suited[0].order, suited[0].values
+                self._is_chosen = False
         return draw_matrix(scene, size, self.look)
 
     def _tools(self, scene: Scene) -> list[dict[str, Any]]:
@@ -83,8 +93,9 @@ class MatrixView(View):
                 "original": "original values",
                 "increments": "increments",
             }
+            shown = self.look.at(scene).values
             tools.append(
-                {"name": "values", "label": "Matrix values", "options": kinds, "value": self.values}
+                {"name": "values", "label": "Matrix values", "options": kinds, "value": shown}
             )
         return tools + _ZOOM_BUTTONS * self._pane.zoomable
 

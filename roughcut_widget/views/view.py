@@ -123,20 +123,26 @@ class View(ipywidgets.Box):
         """Respond to a tool, a zoom or a pan."""
 
     def _redraw(self, _: object = None, *, moved: int = 0, speed: float = 0) -> None:
-        with self.lock, self._pane.hold_sync():
+        with self.lock:
             if self._scene is None:
                 return
-            pane, self.drawing = self._pane, self._draw(self._scene, self._size)
+            self.drawing = self._draw(self._scene, self._size)
             self._canvas.draw(self.drawing, self._zoom)
-            pane.title = self._title or VIEWS[self.name].title(self._scene)
-            pane.tools = self._tools(self._scene)
-            pane.description = self.drawing.description
-            pane.layers = list(self.drawing.layers)
             marks = self._canvas.batch() if isinstance(self._canvas, Batching) else []
             motions = [_rounded(motion) for motion in self.drawing.motions] if moved == 1 else []
-            if marks or motions or (moved and pane.frame.get("motions")):
-                count = pane.frame.get("count", 0) + 1
-                pane.frame = {"count": count, "marks": marks, "motions": motions, "speed": speed}
+            with (pane := self._pane).hold_sync():
+                pane.title = self._title or VIEWS[self.name].title(self._scene)
+                pane.tools = self._tools(self._scene)
+                pane.description = self.drawing.description
+                pane.layers = list(self.drawing.layers)
+                if marks or motions or (moved and pane.frame.get("motions")):
+                    count = pane.frame.get("count", 0) + 1
+                    pane.frame = {
+                        "count": count,
+                        "marks": marks,
+                        "motions": motions,
+                        "speed": speed,
+                    }
 
     def _hit(self, message: dict[str, Any]) -> Hit | None:
         width, height = self.drawing.size

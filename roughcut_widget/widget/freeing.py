@@ -188,7 +188,11 @@ def _out_of_the_output_cache(widgets: list[Any]) -> Iterator[None]:
     if shell is not None:
         cache = shell.history_manager.output_hist
         for number in [number for number, value in cache.items() if id(value) in ids]:
-            places = [(cache, number), (shell.user_ns, f"_{number}"), (shell.user_ns_hidden, f"_{number}")]
+            places = [
+                (cache, number),
+                (shell.user_ns, f"_{number}"),
+                (shell.user_ns_hidden, f"_{number}"),
+            ]
             taken += [
                 (names, key, weakref.ref(names.pop(key)))
                 for names, key in places

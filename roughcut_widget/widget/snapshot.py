@@ -137,7 +137,9 @@ class Snapshot(_Base):
             presentation = self._presentation()
             presentation = replace(presentation, views=part or presentation.views)
             status = self._status(presentation.scene)
-            return step_picture(presentation, presentation.scene, status, "light"), status["message"]
+            return step_picture(presentation, presentation.scene, status, "light"), status[
+                "message"
+            ]
 
     def _send_picture(self, part: Part, output: dict[str, Any], *, update: bool) -> None:
         live = f"roughcut-live-{self.model_id}"

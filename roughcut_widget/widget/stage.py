@@ -95,7 +95,8 @@ class Stage(ipywidgets.Box):
     def _pass_on_look(self, change: traitlets.Bunch) -> None:
         """In a comparison, ``matrix_view`` sets the look of every run's matrix."""
         for view in self._matrices():
-            setattr(view, change.name, change.new)
+            if view is not change.owner:
+                setattr(view, change.name, change.new)
 
     def _make(self, key: str, name: str) -> View:
         canvas, view_class = self._renderer

@@ -15,9 +15,9 @@ expect.set_options(timeout=30_000)
 PRELUDE = """
 import ipywidgets, numpy as np, pandas as pd
 from roughcut_widget import *
-for made in list(ipywidgets.widgets.widget._instances.values()):
-    if isinstance(made, (SolverWidget, CompareWidget)):
-        made.close()
+from roughcut_widget.widget.freeing import followed
+for made in followed():
+    made.close()
 """
 
 _NOTEBOOK = "window.jupyterapp.shell.currentWidget"
@@ -28,7 +28,25 @@ _EXECUTE = f"""async ([code, expression]) => {{
   return (await kernel.requestExecute(request).done).content;
 }}"""
 
-_FRAMES = "async (count) => { while (count--) await new Promise(requestAnimationFrame) }"
+# Every figure has been drawn, the kernel is idle, and for some frames nothing has changed or moved.
+_DRAWN = """(root) => new Promise((done, fail) => {
+  const deadline = performance.now() + 60000;
+  let quiet = 0;
+  const watcher = new MutationObserver(() => { quiet = 0 });
+  watcher.observe(root, {subtree: true, childList: true, attributes: true, characterData: true});
+  const look = () => {
+    const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+    const busy = kernel?.status === 'busy' || root.getAnimations({subtree: true}).length
+      || [...root.querySelectorAll('.roughcut-view')].some((view) =>
+        !view.querySelector('.bqplot path.line[d], .roughcut-figure path')
+        || !view.querySelector('.roughcut-pane:not([aria-busy])'));
+    quiet = busy ? 0 : quiet + 1;
+    if (quiet < 5 && performance.now() < deadline) return requestAnimationFrame(look);
+    watcher.disconnect();
+    quiet < 5 ? fail(new Error('The views were not drawn')) : done();
+  };
+  look();
+})"""
 
 _LAYER = """(view, name) => {
   const names = view.querySelector('.roughcut-pane').dataset.layers.split(' ');
@@ -95,24 +113,16 @@ class Widget:
         return [(index(s, "top", "bottom"), index(s, "left", "right")) for s in shapes]
 
     def open_panel(self, title):
-        self.button(title).click()
+        if self.button(title).get_attribute("aria-expanded") != "true":
+            self.button(title).click()
         panel = self.root.get_by_role("group", name=title, exact=True)
         expect(panel).to_be_visible()
+        self.drawn()
         return panel
 
     def drawn(self):
         """Wait until every view has drawn at its real size."""
-        for view in self.root.locator(".roughcut-view").all():
-            expect(view.locator(".bqplot path.line[d]").first).to_be_attached()
-        before = None
-
-        def still():
-            nonlocal before
-            self.page.evaluate(_FRAMES, 12)
-            before, earlier = self.root.inner_html(), before
-            return before == earlier
-
-        until(self.page, still)
+        self.root.evaluate(_DRAWN)
         return self
 
 
@@ -187,7 +197,6 @@ class Lab:
 
     def show(self, expression, before=""):
         """Show ``w = expression`` in a fresh notebook, once ``before`` has run, and return it."""
-        self.run_cells("")
         self.python(PRELUDE)
         self.run_cells(*([before] if before else []), f"w = {expression}; w")
         return self.widget().drawn()
