@@ -37,7 +37,7 @@ export default {
   render({ model, el }) {
     const choices = make(
       "div",
-      { class: "roughcut-choices" },
+      { class: "roughcut-setup" },
       choiceMenu(model, "method", "Method"),
       "on",
       choiceMenu(model, "example", "Example"),

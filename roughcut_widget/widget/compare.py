@@ -8,6 +8,7 @@ from typing import Any
 
 import traitlets
 
+from ..export.presentation import Presentation
 from ..model.errors import InputError
 from ..playback.breakpoints import Breakpoint, Breakpoints
 from ..playback.history import History, Step
@@ -16,8 +17,8 @@ from ..playback.recipe import Solver
 from ..playback.session import Session
 from ..scene.scene import Lane, Scene
 from ..scene.status import status_of
+from .exports import Exports
 from .player import Player, chosen_from
-from .snapshot import Snapshot
 from .sources import Reading, is_states, open_run
 
 Entrant = Solver | Mapping[str, Any] | None
@@ -25,7 +26,7 @@ Entrant = Solver | Mapping[str, Any] | None
 _MOST_ENTRANTS = 8
 
 
-class CompareWidget(Snapshot, Player):
+class CompareWidget(Exports, Player):
     """Two or more solvers, or settings, on one matrix: side by side, on one clock.
 
     Parameters
@@ -140,6 +141,9 @@ class CompareWidget(Snapshot, Player):
             "lane": self.shown,
             "note": " ".join(self._remarks) or None,
         }
+
+    def _presentation(self) -> Presentation:
+        return replace(super()._presentation(), remarks=self._remarks)
 
     def _command(self, name: str, value: Any) -> None:
         if name == "lane":

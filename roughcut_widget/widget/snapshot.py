@@ -12,6 +12,7 @@ import ipywidgets
 from IPython import get_ipython
 from IPython.display import display
 
+from ..export.embedding import is_static
 from ..export.presentation import Presentation
 from ..export.step_picture import step_picture
 from ..export.svg import escaped
@@ -180,6 +181,10 @@ def _live_bundle(widget: ipywidgets.Widget) -> dict[str, Any]:
 def _display_box(box: ipywidgets.Box) -> None:
     """IPython shows every box through this, so that one with our widgets gets their pictures."""
     inside = [] if isinstance(box, Snapshot) or box.comm is None else _players_in(box)
+    if inside and is_static():
+        for player, part, _ in inside:
+            display(player._embedded(part))
+        return
     if (own_way := getattr(box, "_ipython_display_", None)) is not None:
         own_way()
     elif inside:
@@ -191,7 +196,7 @@ def _display_box(box: ipywidgets.Box) -> None:
         player._display_picture(part, box, boxes)
 
 
-def _players_in(box: ipywidgets.Box) -> list[tuple[Snapshot, Part, list[Any]]]:
+def _players_in(box: ipywidgets.Box) -> list[tuple[Any, Part, list[Any]]]:
     """Each player with something in a box, what that is, and the boxes around it."""
     around: dict[Any, list[Any]] = {box: []}
     for widget in (found := [box]):
