@@ -6,9 +6,10 @@ import csv
 import io
 import math
 import re
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
 
 _FORMULA = re.compile(r"[\t\r]|['\s]*[=+\-@＝＋－＠]")
 _NEGATIVE_NUMBER = re.compile(r"-\d+(\.\d+)?", re.ASCII)
@@ -20,9 +21,12 @@ def to_csv(frame: pd.DataFrame) -> bytes:
     Text that a spreadsheet would take for a formula gets a leading apostrophe, which
     ``read_table`` takes off again. The index is written unless it is an unnamed count from 0.
 
+    >>> import pandas as pd
     >>> to_csv(pd.DataFrame({"value": [-1.5]}, index=["=1+1"])).decode("utf-8-sig")
     ",value\\r\\n'=1+1,-1.5\\r\\n"
     """
+    import pandas as pd
+
     index = frame.index
     with_index = index.names != [None] or not index.equals(pd.RangeIndex(len(frame)))
     text = io.StringIO()
@@ -35,6 +39,8 @@ def to_csv(frame: pd.DataFrame) -> bytes:
 
 
 def _cell(value: Any) -> str:
+    import pandas as pd
+
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
     if pd.api.types.is_float(value) or pd.api.types.is_integer(value):

@@ -1,20 +1,30 @@
-"""Unequal numbers of workers and jobs, and forbidden cells."""
+"""Unequal numbers of workers and jobs, forbidden cells, and jobs that take several workers."""
 
 from __future__ import annotations
 
+import math
+import numbers
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from ..model.arrays import Bools, Floats, frozen
-from ..model.checks import MAX_ROWS, as_grid, as_problem, checked_flag
+from ..model.arrays import Bools, Floats, Ints, frozen
+from ..model.checks import MAX_ROWS, check_values, checked_flag, largest_size, refuse_missing
 from ..model.errors import InputError, Mend
+from ..model.grids import Grid, Names, read_grid
 from ..model.problem import Problem, recall
+from .capacity import places_of
 
-Names = tuple[str, ...] | None
 
-
-def balance(matrix: Any, *, maximize: bool = True) -> Problem:
+def balance(
+    matrix: Any,
+    *,
+    maximize: bool = True,
+    missing: str | float | None = None,
+    diagonal: bool = True,
+    capacity: int | Mapping[Any, int] | None = None,
+) -> Problem:
     """Pad a matrix to a square, and turn its forbidden cells into a penalty.
 
     Parameters
@@ -23,6 +33,15 @@ def balance(matrix: Any, *, maximize: bool = True) -> Problem:
         Workers × jobs, of any shape. A forbidden cell holds ``-inf``, or ``inf`` when minimising.
     maximize
         The direction in which the result will be solved.
+    missing
+        ``"forbid"`` or a number: what to make of cells that are blank, that hold a mark such as
+        ``-``, ``x`` or ``M``, or that a sparse matrix leaves out.
+    diagonal
+        ``False`` forbids pairing a row with itself: with the column of its name or, in a square
+        whose axes share no name, of its position.
+    capacity
+        How many rows a column takes: one number for all, or a mapping from the columns' names.
+        A column that the mapping leaves out takes one, and one that takes 0 is left out.
 
     Returns
     -------
@@ -34,37 +53,72 @@ def balance(matrix: Any, *, maximize: bool = True) -> Problem:
     --------
     >>> balance([[4, 5, 1], [3, -np.inf, 2]])
     <Problem 3 × 3, dummy rows: 1, dummy columns: 0, forbidden cells: 1>
+    >>> balance([[1, 2], [1, None], [2, 1]], missing="forbid", capacity=2).column_names
+    ('0', '0', '1', '1')
     """
-    maximize = checked_flag("maximize", maximize)
+    maximize, diagonal = checked_flag("maximize", maximize), checked_flag("diagonal", diagonal)
+    barred = -np.inf if maximize else np.inf
+    filler = barred if isinstance(missing, str) and missing == "forbid" else _number(missing)
+    places = None
     if (known := recall(matrix)) is not None:
-        grid, forbidden, names, column_names = _rectangle(known)
+        grid, places = rectangle(known, barred), known.capacities
     else:
-        grid, names, column_names = as_grid(matrix)
-        forbidden = np.isinf(grid)
-        _check_signs(grid, names, column_names, maximize)
-    rows, columns = grid.shape
-    size = max(rows, columns)
-    if size > MAX_ROWS:
-        raise InputError(
-            f"The matrix is {rows:,} × {columns:,}, and the limit is {MAX_ROWS:,} each way."
-        )
-    names, column_names = _padded(names, size), _padded(column_names, size)
-    values = np.zeros((size, size))
-    np.copyto(values[:rows, :columns], grid, where=~forbidden)
+        grid = read_grid(matrix, square=False, absent_is_missing=filler is not None)
+    if grid.is_shared or not (grid.values.flags.writeable and grid.values.flags.c_contiguous):
+        grid = grid._replace(values=np.array(grid.values, order="C"), is_shared=False)
+    if filler is not None:
+        grid.values[np.isnan(grid.values)] = filler
+    if not diagonal:
+        grid.values[_own_cells(grid)] = barred
+    if capacity is not None:
+        places = places_of(capacity, grid)
+    return balanced(grid, maximize, places)
+
+
+def balanced(grid: Grid, maximize: bool, places: tuple[int, ...] | None = None) -> Problem:
+    """The problem of a grid that is ours to change, given how many rows each column takes."""
+    forbidden, scale = None, largest_size(grid.values)
+    if not math.isfinite(scale):
+        refuse_missing(grid)
+        _check_signs(grid.values, grid.names, grid.column_names, maximize)
+        forbidden = np.isinf(grid.values)
+        grid.values[forbidden] = 0
+        scale = largest_size(grid.values)
     # The user's own numbers are checked before the penalty joins them.
-    as_problem(values)
-    mask = None
-    if forbidden.any():
+    check_values(grid, scale)
+    block, column_names, capacities = grid.values, grid.column_names, None
+    if places is not None and set(places) != {1}:
+        copies = _copies(places)
+        block, forbidden = (
+            block.take(copies, 1),
+            None if forbidden is None else forbidden[:, copies],
+        )
+        column_names = tuple(column_names[at] if column_names else str(at) for at in copies)
+        capacities = tuple(filter(None, places))
+    size, mask = max(block.shape), None
+    if forbidden is not None and forbidden.any():
+        block[forbidden] = _penalty(block, forbidden, maximize)
         mask = np.zeros((size, size), dtype=bool)
-        mask[:rows, :columns] = forbidden
-        values[mask] = _penalty(grid, forbidden, maximize)
-    return Problem(
-        frozen(values),
-        names,
-        column_names,
-        None if mask is None else frozen(mask),
-        dummy_rows=tuple(range(rows, size)),
-        dummy_columns=tuple(range(columns, size)),
+        mask[: block.shape[0], : block.shape[1]] = forbidden
+    problem = Problem.padded(
+        frozen(block),
+        names=_padded(grid.names, size),
+        column_names=_padded(column_names, size),
+        forbidden=None if mask is None else frozen(mask),
+        capacities=capacities,
+    )
+    return problem if mask is not None or capacities else problem.with_scale(scale)
+
+
+def rectangle(problem: Problem, barred: float) -> Grid:
+    """A copy of the user's own rows and columns, with ``barred`` in the forbidden cells."""
+    rows, columns = len(problem.block), problem.first_places
+    values = problem.block.take(columns, axis=1)
+    if problem.forbidden is not None:
+        values[problem.forbidden[:rows, columns]] = barred
+    names, column_names = problem.names, problem.column_names
+    return Grid(
+        values, names and names[:rows], column_names and tuple(column_names[at] for at in columns)
     )
 
 
@@ -74,11 +128,12 @@ def unbalanced(problem: Problem) -> Any:
     >>> unbalanced(balance([[4, np.inf]], maximize=False)).tolist()
     [[4.0, inf]]
     """
-    grid, forbidden, names, column_names = _rectangle(problem)
-    values = grid.copy()
-    if forbidden.any():
-        allowed = 0.0 if forbidden.all() else grid.flat[forbidden.argmin()]
-        values[forbidden] = np.inf if grid.flat[forbidden.argmax()] > allowed else -np.inf
+    block, barred = problem.block, np.inf
+    if problem.forbidden is not None:
+        forbidden = problem.forbidden[: block.shape[0], : block.shape[1]]
+        allowed = 0.0 if forbidden.all() else block.flat[forbidden.argmin()]
+        barred = np.inf if block.flat[forbidden.argmax()] > allowed else -np.inf
+    values, names, column_names, _ = rectangle(problem, barred)
     if names is None and column_names is None:
         return values
     import pandas as pd
@@ -91,17 +146,41 @@ def unbalanced(problem: Problem) -> Any:
     )
 
 
-def _rectangle(problem: Problem) -> tuple[Floats, Bools, Names, Names]:
-    rows = len(problem) - len(problem.dummy_rows)
-    columns = len(problem) - len(problem.dummy_columns)
-    grid = problem.values[:rows, :columns]
-    mask = problem.forbidden
-    return (
-        grid,
-        np.zeros(grid.shape, dtype=bool) if mask is None else mask[:rows, :columns],
-        problem.names and problem.names[:rows],
-        problem.column_names and problem.column_names[:columns],
-    )
+def _number(missing: Any) -> float | None:
+    if missing is None:
+        return None
+    is_real = isinstance(missing, numbers.Real) and not isinstance(missing, bool)
+    if not is_real or not abs(missing) < 1e300:
+        raise InputError(f"The value for missing cells is {missing!r}. Give 'forbid' or a number.")
+    return float(missing)
+
+
+def _own_cells(grid: Grid) -> Bools:
+    """Where each row meets itself."""
+    rows, columns = grid.values.shape
+    names, column_names = grid.names, grid.column_names
+    if names and column_names and names != column_names and set(names) & set(column_names):
+        codes = {name: code for code, name in enumerate(names)}
+        own: Bools = np.equal.outer(
+            [codes[name] for name in names], [codes.get(name, -1) for name in column_names]
+        )
+        return own
+    if rows != columns:
+        raise InputError(
+            f"The matrix is {rows:,} × {columns:,} and no column bears a row's name, so it has no "
+            "diagonal to forbid.",
+            Mend("To solve it as it is", "diagonal", True),
+        )
+    return np.eye(rows, dtype=bool)
+
+
+def _copies(places: tuple[int, ...]) -> Ints:
+    if not 0 < sum(places) <= MAX_ROWS:
+        raise InputError(
+            f"The columns have {sum(places):,} places in all, and must have from 1 to "
+            f"{MAX_ROWS:,}. Change the capacities."
+        )
+    return np.repeat(np.arange(len(places)), places)
 
 
 def _penalty(grid: Floats, forbidden: Bools, maximize: bool) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 
 from .arrays import Bools, Floats, Ints, frozen
 from .errors import InputError, Mend, warn
-from .grids import MAX_ROWS, Grid, Names, read_grid
+from .grids import MAX_ROWS, Grid, Names, missing_mend, read_grid
 from .options import ROUNDING, Options
 from .problem import Problem, recall
 from .wording import counted, number
@@ -21,12 +21,14 @@ __all__ = [
     "as_grid",
     "as_problem",
     "check_direction",
+    "check_values",
     "checked_assignment",
     "checked_flag",
     "checked_options",
     "checked_pair",
     "checked_problem",
     "largest_size",
+    "refuse_missing",
     "warn",
 ]
 
@@ -56,16 +58,22 @@ def largest_size(values: Floats) -> float:
 
 def checked_problem(grid: Grid, scale: float) -> Problem:
     """The problem that holds these very values, given their ``largest_size``."""
+    check_values(grid, scale)
+    return Problem(frozen(grid.values), grid.names, grid.column_names).with_scale(scale)
+
+
+def check_values(grid: Grid, scale: float) -> None:
+    """Refuse cells that are not finite or would overflow, and warn of any that drown the rest."""
     values = grid.values
     if not math.isfinite(scale):
-        _refuse_missing(grid)
+        refuse_missing(grid)
         row, column = _first(np.isinf(values))
         raise InputError(
             f"{grid.cell(row, column)} is {values[row, column]}, and must be finite.",
             _FORBID._replace(purpose="To have -inf (inf when minimising) read as forbidden"),
         )
     # The margin leaves room for differences of sums, and for the column offsets.
-    if scale > sys.float_info.max / (16 * len(values)):
+    if scale > sys.float_info.max / (16 * max(values.shape)):
         row, column = _first(np.abs(values) == scale)
         raise InputError(
             f"{grid.cell(row, column)} is {values[row, column]:g}, so large that sums would "
@@ -79,7 +87,6 @@ def checked_problem(grid: Grid, scale: float) -> Problem:
             "drown in rounding.",
             _FORBID,
         )
-    return Problem(frozen(values), grid.names, grid.column_names).with_scale(scale)
 
 
 def as_grid(matrix: Any) -> tuple[Floats, Names, Names]:
@@ -92,7 +99,7 @@ def as_grid(matrix: Any) -> tuple[Floats, Names, Names]:
     if known is not None:
         return known.values.copy(), known.names, known.column_names
     grid = read_grid(matrix, square=False)
-    _refuse_missing(grid)
+    refuse_missing(grid)
     return _private(grid), grid.names, grid.column_names
 
 
@@ -100,7 +107,7 @@ def check_direction(problem: Problem, maximize: bool) -> None:
     """Refuse a balanced problem whose penalty would be a prize in this direction."""
     if problem.forbidden is None or not problem.forbidden.any():
         return
-    values = problem.values
+    values = problem.block
     if values[_first(problem.forbidden)] != (values.min() if maximize else values.max()):
         made, run = ("minimising", "maximises") if maximize else ("maximising", "minimises")
         raise InputError(
@@ -214,12 +221,21 @@ def _first(cells: Bools) -> tuple[int, int]:
     return row, column
 
 
-def _refuse_missing(grid: Grid) -> None:
-    if np.isnan(grid.values.max()):
-        raise InputError(
-            f"{grid.cell(*_first(np.isnan(grid.values)))} is missing. Put a number there.",
-            _FORBID,
-        )
+def refuse_missing(grid: Grid) -> None:
+    """Name the first cell that has no number."""
+    if not np.isnan(grid.values.max()):
+        return
+    gaps = np.isnan(grid.values)
+    count = int(gaps.sum())
+    first = f"{grid.cell(*_first(gaps))} is missing"
+    is_diagonal = count == len(gaps) > 1 and gaps.shape[0] == gaps.shape[1] == gaps.trace()
+    no_diagonal = "balance(matrix, diagonal=False), with maximize=False for costs"
+    raise InputError(
+        f"{first}, the first of {count:,} with no number." if count > 1 else f"{first}.",
+        Mend("To pair no row with itself", "diagonal", False, no_diagonal) if is_diagonal else "",
+        missing_mend("To forbid such cells", "forbid"),
+        missing_mend("To count each as a number, such as 100", 100),
+    )
 
 
 def _drowns_the_rest(values: Floats, scale: float) -> bool:

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Floats
-from .errors import InputError, Mend
+from .errors import InputError, Mend, warn
 from .wording import counted
 
 MAX_ROWS = 20_000
@@ -24,6 +24,11 @@ Names = tuple[str, ...] | None
 
 _EXACT_INTEGERS = 2**53
 AS_ATTRIBUTES = Mend("For objects × attributes", "attributes", call="similarity(table)")
+#: What people write in a cell that has no number.
+PLACEHOLDERS = frozenset(
+    {"", "-", "--", "---", "–", "—", ".", "/", "*", "?", "m", "x", "×", "✗", "✘"}
+    | {"na", "n/a", "#n/a", "nan", "none", "null"}
+)
 _EXAMPLE = "such as [[4, 5], [4, 5]]"
 
 
@@ -41,13 +46,30 @@ class Grid(NamedTuple):
         return _cell_name(row, column, self.names, self.column_names)
 
 
-def read_grid(matrix: Any, *, square: bool) -> Grid:
-    """The numbers and names in ``matrix``. Its shape is checked before anything is converted."""
+def missing_mend(purpose: str, value: str | float) -> Mend:
+    call = f"balance(matrix, missing={value!r}), with maximize=False for costs"
+    return Mend(purpose, "missing", value, call)
+
+
+def read_grid(matrix: Any, *, square: bool, absent_is_missing: bool = False) -> Grid:
+    """The numbers and names in ``matrix``. Its shape is checked before anything is converted.
+
+    The cells that a sparse matrix leaves out are 0, with a warning, unless they are missing.
+    """
 
     def check_shape(shape: tuple[int, ...]) -> None:
         _check_shape(shape, square)
 
+    if isinstance(matrix, Grid):
+        check_shape(matrix.values.shape)
+        return _aligned(matrix._replace(is_shared=True))
     if hasattr(matrix, "iloc") and hasattr(matrix, "columns"):
+        if len(matrix.columns) and all(
+            getattr(dtype, "fill_value", None) == 0 for dtype in matrix.dtypes
+        ):
+            check_shape(matrix.shape)
+            names = _labels(matrix.index), _labels(matrix.columns)
+            return _aligned(Grid(_from_sparse(matrix.sparse.to_coo(), absent_is_missing), *names))
         return _from_pandas(matrix, check_shape)
     if hasattr(matrix, "get_columns") and hasattr(matrix, "height"):
         return _from_columns(matrix.columns, matrix.get_columns(), check_shape)
@@ -55,7 +77,7 @@ def read_grid(matrix: Any, *, square: bool) -> Grid:
         return _from_arrow(matrix, check_shape)
     if hasattr(matrix, "toarray") and hasattr(matrix, "nnz"):
         check_shape(matrix.shape)
-        return Grid(_floats(matrix.toarray(), _cell_name))
+        return Grid(_from_sparse(matrix, absent_is_missing))
     if hasattr(matrix, "__array__"):
         array = np.asanyarray(matrix)
         if array.dtype == object and array.ndim == 1 and len(array) and _is_row(array[0]):
@@ -147,6 +169,20 @@ def _from_pandas(frame: Any, check_shape: Callable[[tuple[int, ...]], None]) -> 
     # One conversion of mixed columns would round large integers unnoticed.
     columns = [column.to_numpy() for _, column in frame.items()]
     return _aligned(Grid(_stacked(columns, names, column_names), names, column_names))
+
+
+def _from_sparse(matrix: Any, absent_is_missing: bool) -> Floats:
+    values, stored = _floats(matrix.toarray(), _cell_name), matrix.tocoo()
+    absent = np.ones(values.shape, dtype=bool)
+    absent[stored.row, stored.col] = False
+    if absent_is_missing:
+        values[absent] = np.nan
+    elif count := np.count_nonzero(absent):
+        warn(
+            f"The sparse matrix leaves out {counted(int(count), 'cell')}, read as 0.",
+            missing_mend("To forbid such cells", "forbid"),
+        )
+    return values
 
 
 def _from_arrow(table: Any, check_shape: Callable[[tuple[int, ...]], None]) -> Grid:
@@ -257,6 +293,8 @@ def _number(cell: Any, name: Callable[[int, int], str], row: int, column: int) -
     if type(cell) is float:
         return cell
     if cell is None or type(cell).__name__ in ("NAType", "NaTType", "MaskedConstant"):
+        return np.nan
+    if isinstance(cell, str) and cell.strip().lower() in PLACEHOLDERS:
         return np.nan
     if isinstance(cell, str | bytes):
         refuse(f"holds the text {_shown(cell)}, and must be a number. Correct it.", AS_ATTRIBUTES)

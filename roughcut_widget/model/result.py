@@ -17,13 +17,14 @@ def result_frame(problem: Problem, assignment: Ints, labels: Ints) -> pd.DataFra
     """A row per object: its column, that cell's original value, and its cluster.
 
     A balanced problem gets a ``note`` column too, which says who is left out and who is on a
-    forbidden cell. A dummy row is listed, since it names a column that is left out.
+    forbidden cell. A dummy row is listed, since it names a column that is left out. With
+    capacities it would only stand for a free place, and is not.
     """
     import pandas as pd
 
     rows = np.arange(len(problem))
-    values = np.where(assignment < 0, np.nan, problem.values[rows, assignment])
-    columns: Any = assignment.copy()
+    values = np.where(assignment < 0, np.nan, problem.cells(rows, assignment))
+    columns: Any = np.where(assignment < 0, -1, problem.real_columns[assignment])
     if problem.column_names is not None:
         columns = [None if column < 0 else problem.column_names[column] for column in assignment]
     table = {"column": columns, "value": values, "cluster": labels.copy()}
@@ -36,4 +37,5 @@ def result_frame(problem: Problem, assignment: Ints, labels: Ints) -> pd.DataFra
         notes[assignment < 0] = "unassigned"
         table["note"] = notes
     index = pd.RangeIndex(len(rows)) if problem.names is None else pd.Index(problem.names)
-    return pd.DataFrame(table, index=index.rename("row"))
+    frame = pd.DataFrame(table, index=index.rename("row"))
+    return frame if problem.capacities is None else frame.iloc[: len(problem.block)]

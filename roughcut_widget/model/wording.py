@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
+
 
 def number(value: float, digits: int = 3) -> str:
     """A number to ``digits`` significant figures, but never with its whole part rounded off.

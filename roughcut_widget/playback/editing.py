@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 
-from ..inputs.balance import balance
+from ..inputs.balance import balance, balanced, rectangle
 from ..model.arrays import Floats
 from ..model.errors import InputError
+from ..model.grids import Grid
 from ..model.problem import Problem
 from ..model.wording import counted
 
@@ -21,13 +21,15 @@ Part = Literal["object", "row", "column"]
 
 def own_shape(problem: Problem) -> tuple[int, int]:
     """The numbers of rows and of columns that are not dummies."""
-    return len(problem) - len(problem.dummy_rows), len(problem) - len(problem.dummy_columns)
+    rows, columns = problem.block.shape
+    return rows, columns
 
 
 def has_objects(problem: Problem) -> bool:
     """Whether each row and the column in the same place stand for one thing."""
     rows, columns = own_shape(problem)
-    return rows == columns and problem.column_names in (None, problem.names)
+    is_plain = rows == columns and problem.capacities is None
+    return is_plain and problem.column_names in (None, problem.names)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,29 +44,25 @@ class Draft:
     values: Floats
     names: Names = None
     column_names: Names = None
+    #: As on a problem. ``values`` has each column once, and the methods take any of its places.
+    capacities: tuple[int, ...] | None = None
 
     @classmethod
     def of(cls, problem: Problem) -> Draft:
-        rows, columns = own_shape(problem)
-        values = problem.values[:rows, :columns]
-        if problem.forbidden is not None:
-            values = np.where(problem.forbidden[:rows, :columns], np.inf, values)
-        names, column_names = problem.names, problem.column_names
-        return cls(values, names and names[:rows], column_names and column_names[:columns])
+        values, names, column_names, _ = rectangle(problem, np.inf)
+        return cls(values, names, column_names, problem.capacities)
 
     def problem(self, *, maximize: bool) -> Problem:
         """The checked square matrix, with the dummies and the penalty that this direction needs."""
         values = np.where(np.isinf(self.values), -np.inf if maximize else np.inf, self.values)
-        frame = pd.DataFrame(
-            values,
-            index=None if self.names is None else list(self.names),
-            columns=None if self.column_names is None else list(self.column_names),
-            copy=False,
-        )
-        return balance(frame, maximize=maximize)
+        grid = Grid(values, self.names, self.column_names)
+        if self.capacities is None:
+            return balance(grid, maximize=maximize)
+        return balanced(grid, maximize, self.capacities)
 
     def with_block(self, row: int, column: int, block: Floats) -> Draft:
         """A copy with ``block`` written in, its top left corner at this cell."""
+        column = self._real(column)
         self._check("row", row)
         self._check("column", column)
         height, width = block.shape
@@ -92,11 +90,16 @@ class Draft:
         elif part == "object" and column_names is not None:
             column_names = _extended(column_names, columns, name, "")
         values = np.pad(self.values, ((0, int(part != "column")), (0, int(part != "row"))))
-        return Draft(values, names, column_names)
+        capacities = self.capacities and self.capacities + (1,) * (part != "row")
+        return Draft(values, names, column_names, capacities)
 
     def without(self, part: Part, index: int) -> Draft:
         """A copy less one row, one column, or both."""
         values, names = self.values, [self.names, self.column_names]
+        capacities = self.capacities
+        if capacities and part != "row":
+            index = self._real(index)
+            capacities = capacities[:index] + capacities[index + 1 :]
         for axis, side in enumerate(("row", "column")):
             if part in (side, "object"):
                 self._check(side, index)
@@ -105,7 +108,12 @@ class Draft:
                 values = np.delete(values, index, axis)
                 if (old := names[axis]) is not None:
                     names[axis] = old[:index] + old[index + 1 :]
-        return Draft(values, *names)
+        return Draft(values, names[0], names[1], capacities)
+
+    def _real(self, column: int) -> int:
+        if self.capacities is None or column < 0:
+            return column
+        return int(np.searchsorted(np.cumsum(self.capacities), column, side="right"))
 
     def _check(self, side: str, index: int) -> None:
         count = self.values.shape[side == "column"]

@@ -97,7 +97,7 @@ def test_an_infinity_is_named_along_with_balance(door, infinity):
         (np.eye(2, dtype=complex), "complex"),
         ([[1, 2], [3, "four"]], r"Cell \(1, 1\) holds the text 'four'"),
         (np.array([["1", "2"], ["3", "4"]]), "text '1'"),
-        (pd.DataFrame({"a": [1, 2], "b": ["x", "y"]}), "text 'x'"),
+        (pd.DataFrame({"a": [1, 2], "b": ["w", "y"]}), "text 'w'"),
         (pd.DataFrame({"who": ["x", "y"], "a": [1, 2], "b": [3, 4]}), r"set_index\('who'\)"),
         (np.zeros((2, 2), dtype="timedelta64[ns]"), "duration"),
         (pd.DataFrame({"a": [1, 2], "b": pd.to_datetime(["2020-01-01"] * 2)}), "date"),
