@@ -65,8 +65,8 @@ def stop(state: State, *, n_clusters: int | None) -> str:
 
 def stop_likeliest(state: State, *, log_likelihood: float) -> str:
     return (
-        f"Stop with {_found(state)}, at a log-likelihood of {log_likelihood:,.2f}, which more rounds "
-        f"hardly raise: the sum within clusters is {number(state.objective)}."
+        f"Stop with {_found(state)}, at a log-likelihood of {log_likelihood:,.2f}, which more "
+        f"rounds hardly raise: the sum within clusters is {number(state.objective)}."
     )
 
 

@@ -106,25 +106,32 @@ class Partition:
         moved = True
         while moved:
             moved = False
-            blocks = (slice(start, start + width) for start in range(0, len(everyone), width))
-            leads = np.concatenate([self._leads(live, block).max(axis=0) for block in blocks])
-            for row in np.argsort(-leads, kind="stable")[: np.count_nonzero(leads)].tolist():
+            # Only an object whose links are stronger elsewhere can gain, and most have none.
+            strongest = np.full(len(everyone), -np.inf)
+            for cluster in live.tolist():
+                np.maximum(strongest, self.links[cluster], out=strongest)
+            restless = everyone[strongest > self._own_links() + ROUNDING]
+            blocks = np.array_split(restless, len(restless) // width + 1)
+            leads = np.concatenate([self._leads(live[:, None], at).max(axis=0) for at in blocks])
+            keenest = np.argsort(-leads, kind="stable")[: np.count_nonzero(leads)]
+            for row in restless[keenest].tolist():
                 # The moves made since the scan may have changed this object's mind.
-                lead = self._leads(live, slice(row, row + 1)).ravel()
-                if lead.any():
+                lead = self._leads(live, row)
+                best = int(lead.argmax())
+                if lead[best]:
                     moved = True
-                    yield self._move("move", row, int(live[lead.argmax()]))
+                    yield self._move("move", row, int(live[best]))
 
-    def _leads(self, live: Ints, rows: slice) -> Floats:
+    def _leads(self, live: Ints, rows: Ints | int) -> Floats:
         """Clusters × objects: the rise in mean Jaccard from each allowed move, and else 0."""
         home = self.labels[rows]
-        own = self.links[home, np.arange(*rows.indices(len(self.labels)))]
+        own = self.links[home, rows]
         others = self.sizes[home] - 1
         at_home = (own + self.shift_sums[home] - self.shifts[rows]) / np.maximum(others, 1)
         leads: Floats = self.links[live, rows]
         allowed = leads > np.where(others > 0, own + ROUNDING, np.inf)
-        leads += self.shift_sums[live, None]
-        leads /= self.sizes[live, None]
+        leads += self.shift_sums[live]
+        leads /= self.sizes[live]
         leads -= at_home
         allowed &= leads > ROUNDING
         leads *= allowed

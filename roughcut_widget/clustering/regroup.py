@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from ..model.arrays import Floats
+from ..model.arrays import Floats, Ints
 from .partition import ROUNDING, Change, Partition
 
 # Moves are tried each time merges have cut the number of clusters to this share. Trying them
@@ -17,6 +17,7 @@ _SHARE_LEFT = 0.8
 _LAST_RESORT = 16.0
 # Without n_clusters, each number of clusters from this one down is a candidate.
 _MOST_COMPARED = 16
+_BLOCK = 32
 
 
 def regroup(partition: Partition, n_clusters: int | None) -> Iterator[Change]:
@@ -104,8 +105,11 @@ class _Pairs:
         self.sizes = partition.sizes[self.numbers].astype(float)
         self.shifts = partition.shift_sums[self.numbers] / self.sizes
         self.blank = np.bincount(positions, partition.blank) == self.sizes
+        self.has_blanks = bool(self.blank.any())
+        self.everyone = np.arange(len(self.numbers))
         self.gone = np.zeros(len(self.numbers), dtype=bool)
-        self.bounds = np.array([self._scores(at).max() for at in range(len(self.numbers))])
+        blocks = np.array_split(self.everyone, len(self.numbers) // _BLOCK + 1)
+        self.bounds = np.concatenate([self._scores(at[:, None]).max(axis=1) for at in blocks])
 
     def best(self) -> tuple[int, int] | None:
         while True:
@@ -133,14 +137,17 @@ class _Pairs:
         self.bounds[kept] = self._scores(kept).max()
         return change
 
-    def _scores(self, at: int) -> Floats:
-        """The affinity of one cluster to each other, marked down where the merge is unwanted."""
-        centred = self.between[at] / (self.sizes[at] * self.sizes)
+    def _scores(self, at: int | Ints) -> Floats:
+        """The affinity of a cluster, or of a column of them, to each other. Unwanted is lower."""
+        centred = self.between[at if isinstance(at, int) else at[:, 0]] / (
+            self.sizes[at] * self.sizes
+        )
         jaccard = centred + (self.shifts[at] + self.shifts)
         unwanted = centred <= ROUNDING
-        if self.blank[at]:
+        if self.has_blanks:
             # Objects with no attributes are identical, although their Jaccard is set to 0.
-            jaccard[self.blank], unwanted[self.blank] = 1, False
+            both = self.blank[at] & self.blank
+            jaccard[both], unwanted[both] = 1, False
         scores: Floats = (centred + jaccard) / 2
         if self.rule == "any":
             scores[unwanted] -= _LAST_RESORT
@@ -148,5 +155,5 @@ class _Pairs:
             # Clusters with nothing in common stay apart under either rule.
             least = self.mean_jaccard - ROUNDING if self.rule == "alike" else ROUNDING
             scores[unwanted | (jaccard < least)] = -np.inf
-        scores[self.gone] = scores[at] = -np.inf
+        scores[self.gone | (self.everyone == at)] = -np.inf
         return scores

@@ -25,6 +25,10 @@ MIXTURE = Method(
     ),
 )
 
+#: The stop after moves by likelihood. It is scored by the sum within clusters, as every result is,
+#: so it belongs on no stage's chart.
+RESULT = "Result"
+
 
 def stage_of(state: State) -> str:
     """The title of a clustering state's stage. Objectives compare only within one stage.
@@ -34,6 +38,5 @@ def stage_of(state: State) -> str:
     'Rough cut'
     """
     if state.method == MIXTURE:
-        # Every run's result is scored alike, by the sum within clusters.
-        return "Log-likelihood" if state.stop is None else "Result"
+        return "Log-likelihood" if state.stop is None else RESULT
     return "Within clusters" if state.regrouped else "Rough cut"

@@ -113,14 +113,18 @@ def value_of(word: str) -> float | None:
 
 def are_measured(values: Floats) -> bool:
     """Whether numbers are too fine or too many to be codes."""
-    distinct = np.unique(values[~np.isnan(values)])
-    return len(distinct) > MAX_VALUES or not all(map(float.is_integer, distinct.tolist()))
+    known = values[~np.isnan(values)]
+    return not _are_whole(known) or len(np.unique(known)) > MAX_VALUES
+
+
+def _are_whole(values: Floats) -> bool:
+    return bool(np.all(np.isfinite(values) & (values == np.floor(values))))
 
 
 def are_ids(label: str, values: Floats) -> bool:
     """Whether whole numbers only tell rows apart: they are headed so, or they count the rows."""
     distinct = np.unique(values[~np.isnan(values)])
-    if len(distinct) <= max(2, len(values) // 2) or np.any(distinct != distinct.round()):
+    if len(distinct) <= max(2, len(values) // 2) or not _are_whole(distinct):
         return False
     if _ID_LABEL.search(label) or _JOINED_ID_LABEL.search(label):
         return True

@@ -13,6 +13,7 @@ from .attribute_tables import is_sparse
 from .attributes import Attributes, as_attributes
 
 _BLOCK_CELLS = 2**19
+_OVERLAP_ROWS = 128
 # Above this share of ones, a dense product is quicker than a sparse one.
 _DENSE_FROM = 0.03
 
@@ -59,19 +60,13 @@ def jaccard(attributes: Attributes) -> Floats:
     table = _countable(attributes.values)
     transposed = table.T.tocsr() if is_sparse(table) else table.T
     totals = np.asarray(table.sum(axis=1), dtype=np.float64).ravel()
-    shares = _shares(attributes)
-    weights = shares.sum(axis=1).round()
-    totals += weights
-    matrix = np.empty((size, size))
+    scaled = attributes.scaled()
+    totals += np.count_nonzero(~np.isnan(scaled), axis=1)
+    matrix = _measured_overlap(scaled) if scaled.size else np.empty((size, size))
     for rows in _blocks(size):
         both = table[rows] @ transposed
         both = both.toarray() if is_sparse(both) else both
-        if shares.size:
-            from scipy.spatial.distance import cdist
-
-            # The smaller of two numbers is half of their sum less their distance.
-            gaps = cdist(shares[rows], shares, "cityblock")
-            both = both + (weights[rows, None] + weights - gaps) / 2
+        both = both + matrix[rows] if scaled.size else both
         either = np.add(totals[rows, None], totals, out=matrix[rows])
         either -= both
         np.divide(both, np.maximum(either, 1, out=either), out=either)
@@ -96,10 +91,24 @@ def centre(matrix: Floats) -> Floats:
     return matrix
 
 
-def _shares(attributes: Attributes) -> Floats:
-    """Each measurement as the two attributes "high" and "low", held in part. Unknown is neither."""
-    high = attributes.scaled()
-    return np.nan_to_num(np.hstack([high, 1 - high]))
+def _measured_overlap(scaled: Floats) -> Floats:
+    """For each two objects, the sum of the minima of (x, 1 − x). An unknown x counts as (0, 0)."""
+    from scipy.spatial.distance import cdist
+
+    unknown = np.isnan(scaled)
+    whole = ~unknown.any(axis=0)
+    # The smaller of two numbers is half of their sum less their distance. Where x is always
+    # known, 1 − x has the same distances as x, and need not be compared.
+    patchy = scaled[:, ~whole]
+    points = np.nan_to_num(np.hstack([scaled[:, whole], patchy / 2, (1 - patchy) / 2]))
+    points = np.ascontiguousarray(points)
+    halves = np.count_nonzero(~unknown, axis=1) / 2
+    overlap = np.empty((len(points), len(points)))
+    for start in range(0, len(points), _OVERLAP_ROWS):
+        rows, rest = slice(start, start + _OVERLAP_ROWS), slice(start, None)
+        block = halves[rows, None] + halves[rest] - cdist(points[rows], points[rest], "cityblock")
+        overlap[rows, rest], overlap[rest, rows] = block, block.T
+    return overlap
 
 
 def _countable(values: Any) -> Any:
