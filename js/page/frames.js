@@ -30,7 +30,8 @@
  * @property {any} explanation
  * @property {Question[]} [questions] on the next step
  *
- * @typedef {{title: string, description: string, drawings: Drawn[]}} Picture one view of one step
+ * @typedef {{title: string, description: string, drawings: (Drawn | null)[]}} Picture one view of
+ *   one step, at each of its sizes or only at the last
  * @typedef {[order: number, versions: number[], zones: Zone[], motions: import("../views/motion.js").Motion[]]} Drawn
  * @typedef {[left: number, top: number, right: number, bottom: number, answers: number]} Zone
  *

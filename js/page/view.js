@@ -57,12 +57,13 @@ export function buildPageView(drawn, { key, name, sizes }, clicked) {
 
   /**
    * @param {import("./frames.js").Picture} picture
-   * @param {number} size which of the view's
+   * @param {number} wanted which of the view's sizes
    * @param {import("./zones.js").Mark[]} marks what the reader has selected
    * @param {number} time the milliseconds that the picture's motions may take
    */
-  function show(picture, size, marks, time) {
-    const drawing = picture.drawings[size];
+  function show(picture, wanted, marks, time) {
+    const size = picture.drawings[wanted] ? wanted : sizes.length - 1;
+    const drawing = /** @type {import("./frames.js").Drawn} */ (picture.drawings[size]);
     zones = drawing[2];
     write(title, picture.title);
     title.title = picture.title;

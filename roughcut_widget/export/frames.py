@@ -22,6 +22,8 @@ from .zones import Json, Zones
 MOST_FRAMES = 1000
 MOST_ROW_FRAMES = 120_000
 _FEWEST_FRAMES = 20
+#: More phases than this are drawn at the widest size alone, and scaled, to save time.
+_MOST_PHASES_AT_EACH_SIZE = 100
 
 _WORDS = ("message", "brief", "label", "notice", "note")
 _LONG_VALUE = re.compile(r'(?:(?<= d=")|(?<= href="))[^"]{60,}')
@@ -98,6 +100,7 @@ class _Pools:
 
     def frames(self, history: History, positions: list[int]) -> list[Json]:
         frames = []
+        widest_only = history.phases and len(positions) > _MOST_PHASES_AT_EACH_SIZE
         for before, position, after in zip(
             [None, *positions], positions, [*positions[1:], None], strict=False
         ):
@@ -106,7 +109,10 @@ class _Pools:
             frame = {
                 "time": position if scene.lanes else scene.time,
                 "words": {key: status[key] for key in _WORDS if key in status},
-                "views": [self._picture(key, scene, before == position - 1) for key in self._sizes],
+                "views": [
+                    self._picture(key, scene, before == position - 1, widest_only)
+                    for key in self._sizes
+                ],
             }
             if scene.time % 1:
                 frame["phase"] = scene.state.phase
@@ -134,7 +140,7 @@ class _Pools:
             **self._zones.pools(),
         }
 
-    def _picture(self, key: str, scene: Scene, follows: bool) -> Json:
+    def _picture(self, key: str, scene: Scene, follows: bool, widest_only: bool) -> Json:
         """One view at each of its sizes. It moves only if it ``follows`` the frame before."""
         own = self._presentation.scene_of(key, scene)
         known = key, id(own.history), own.position, own.clock
@@ -142,8 +148,11 @@ class _Pools:
             return self._pictures[known]
         # A run that has ended waits, while the clock of a comparison goes on.
         moves = follows and own.clock <= own.position
-        drawings = []
-        for at, size in enumerate(self._sizes[key]):
+        drawings: list[Any] = []
+        for at, size in enumerate(sizes := self._sizes[key]):
+            if widest_only and at < len(sizes) - 1:
+                drawings.append(None)
+                continue
             title, drawing = self._presentation.draw(key, scene, size)
             layers = drawing.layers
             drawings.append(
