@@ -202,7 +202,7 @@ def _bands(
         if end < right:
             ledge = y[chain][y[chain] < y[chain[-1]]].max() + height / 2
             corners[2:3] = [(right, ledge), (end, ledge), (end, bottom)]
-        bands[members.colours[chain[0]]].append(shapes.rounded(corners, height * 0.3))
+        bands[members.colours[chain[0]]].append(shapes.rounded(tuple(corners), height * 0.3))
     return [joined(curves) for curves in bands]
 
 

@@ -59,6 +59,8 @@ class Axis:
         self.shown = order[self.first : self.first + count]
         self._rank = np.argsort(order) - self.first
         self.origin, self.pitch = 0.0, 1.0
+        #: What each index is a place of, where several may be places of one thing.
+        self.owners: Ints | None = None
 
     def __len__(self) -> int:
         return len(self.shown)
@@ -75,6 +77,11 @@ class Axis:
     def sees(self, index: ArrayLike) -> Bools:
         rank = self._rank[np.asarray(index, int)]
         return np.asarray((rank >= 0) & (rank < len(self)))
+
+    def borders(self) -> Ints:
+        """Where in ``shown`` each run of places of one thing begins, and where the last ends."""
+        owners = self.shown if self.owners is None else self.owners[self.shown]
+        return np.append(np.flatnonzero(np.diff(owners, prepend=-1)), len(self))
 
     def clip(self, pixels: ArrayLike) -> Floats:
         return np.asarray(np.clip(pixels, self.origin, self.origin + len(self) * self.pitch))
@@ -214,6 +221,8 @@ def _spaced(
     axis: Axis, gap: float, acting: Collection[int], selected: Collection[int]
 ) -> tuple[list[Label], list[Label]]:
     """The plain and the marked labels that fit at least ``gap`` apart. Marked ones come first."""
+    if axis.owners is not None:
+        return _spaced_runs(axis, gap, set(axis.owners[list(acting)].tolist()))
     colours = dict.fromkeys(list(acting)[:40], "accent") | dict.fromkeys(selected, "selected")
     seen = sorted((float(axis.centre(index)), index) for index in colours if axis.sees(index))
     marked: list[Label] = []
@@ -232,4 +241,18 @@ def _spaced(
         for index, at in zip(indices.tolist(), axis.centre(indices).tolist(), strict=True)
         if all(abs(at - taken) >= gap - 1e-6 for _, taken, _ in marked)
     ]
+    return plain, marked
+
+
+def _spaced_runs(axis: Axis, gap: float, acting: set[int]) -> tuple[list[Label], list[Label]]:
+    """As ``_spaced``, with one label in the middle of each run of places."""
+    assert axis.owners is not None
+    borders, last = axis.borders(), -math.inf
+    middles = axis.origin + (borders[:-1] + borders[1:]) / 2 * axis.pitch
+    runs = list(zip(axis.shown[borders[:-1]].tolist(), middles.tolist(), strict=True))
+    marked = [(index, at, "accent") for index, at in runs if axis.owners[index] in acting]
+    plain = []
+    for index, at in runs:
+        if min(abs(at - taken) for taken in (last, *(label[1] for label in marked))) >= gap - 1e-6:
+            plain.append((index, last := at, "ink"))
     return plain, marked

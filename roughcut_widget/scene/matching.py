@@ -10,7 +10,7 @@ import numpy as np
 
 from ..model.arrays import Floats, Ints
 from ..model.state import State
-from ..model.wording import counted, number
+from ..model.wording import counted, listed, number
 from ..solvers.classics.tableau import tableau
 from . import shapes
 from .drawing import Box, Drawing, Hit, Size, Slide, Text, Texts, Zone, stroke
@@ -42,6 +42,10 @@ def draw_matching(scene: Scene, size: Size) -> Drawing:
     most = max(2, int((size.height - _HEAD - _FOOT) / _LEAST_PITCH))
     is_part = m > most
     rows, columns = _in_sight(scene, state, moves, max(2, int(most / 1.25)) if is_part else m)
+    # The places of a column that takes several rows are one node, that of the first.
+    real = state.problem.real_columns
+    node_of = np.searchsorted(real, real)
+    columns = [*dict.fromkeys(node_of[columns].tolist())]
     drawing = Drawing(size, _description(scene, state, rows))
     box = Box(_MARGIN, _HEAD, size.width - _MARGIN, size.height - _FOOT)
     if is_part and size.width >= 330:
@@ -64,12 +68,15 @@ def draw_matching(scene: Scene, size: Size) -> Drawing:
             (box.right - spare - right_ems * font - 9, columns),
         )
     )
-    _edges(drawing, scene, state, moves, left, right)
+    stretch = len(rows) / len(columns) if len(columns) < len(rows) and real[-1] < m - 1 else 1
+    right.ys.update({column: top + (y - top) * stretch for column, y in right.ys.items()})
+    places = {at: right.ys[node] for at, node in enumerate(node_of.tolist()) if node in right.ys}
+    _edges(drawing, scene, state, moves, left, right._replace(ys=places))
 
     ink = "answer" if scene.is_answer else "ink"
     marked = dict.fromkeys(scene.acting, "accent") | dict.fromkeys(scene.selected, "selected")
-    taken = {int(assignment[row]): colour for row, colour in marked.items()}
-    layers, held = drawing.layers, set(assignment.tolist())
+    taken = {node_of[assignment[r]]: colour for r, colour in marked.items() if assignment[r] >= 0}
+    layers, held = drawing.layers, set(node_of[assignment[assignment >= 0]].tolist())
     nodes = [(left.x, y, assignment[row] >= 0) for row, y in left.ys.items()]
     nodes += [(right.x, y, column in held) for column, y in right.ys.items()]
     x, y, is_taken = np.array(nodes).T
@@ -91,14 +98,21 @@ def draw_matching(scene: Scene, size: Size) -> Drawing:
     footer = Text(size.width / 2, size.height - 10, _total(scene, state, [*values]), ink)
     fitting = min(12, (size.width - 8) / ems(footer.text) / 1.04)
     layers["total"] = Texts([footer], fitting, "middle", bold=True)
-    if scene.is_answer and scene.position and not is_part:
+    if scene.is_answer and scene.position and not is_part and len(columns) == m:
         drawing.motions += [
             Slide("column-names", at, 0, (column - at) * pitch)
             for at, column in enumerate(columns)
             if column != at
         ]
 
-    middle, holder = (left.x + right.x) / 2, {at: row for row, at in enumerate(assignment.tolist())}
+    def column_hit(at: int, _: int) -> Hit:
+        holders = np.flatnonzero((assignment >= 0) & (node_of[assignment] == columns[at])).tolist()
+        if len(holders) == 1:
+            return _hit(scene, state, holders[0])
+        who = listed([scene.row_title(row) for row in holders], 8) or "free"
+        return Hit(f"{scene.column_title(columns[at])}: {who}")
+
+    middle = (left.x + right.x) / 2
     drawing.zones += [
         Zone(
             Box(box.left, top, middle, top + pitch * len(rows)),
@@ -107,14 +121,10 @@ def draw_matching(scene: Scene, size: Size) -> Drawing:
             lambda at, _: _hit(scene, state, rows[at]),
         ),
         Zone(
-            Box(middle, top, box.right, top + pitch * len(columns)),
+            Box(middle, top, box.right, top + pitch * stretch * len(columns)),
             len(columns),
             1,
-            lambda at, _: (
-                _hit(scene, state, holder[columns[at]])
-                if columns[at] in holder
-                else Hit(f"{scene.column_title(columns[at])} is free")
-            ),
+            column_hit,
         ),
     ]
     return drawing
@@ -125,6 +135,10 @@ def _in_sight(scene: Scene, state: State, moves: Moves, count: int) -> tuple[lis
     m, assignment = len(state.problem), state.assignment
     if count == m:
         # The answer is read across, so its edges are level.
+        if scene.is_answer and state.problem.capacities is not None:
+            return np.argsort(state.problem.real_columns[assignment], kind="stable").tolist(), [
+                *range(m)
+            ]
         return [*range(m)], assignment.tolist() if scene.is_answer else [*range(m)]
     path = state.pencil.path if state.pencil else ()
     moved = moves.rows.tolist() if moves.fate != "declined" else []

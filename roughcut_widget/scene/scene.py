@@ -89,7 +89,7 @@ class Scene:
         if not isinstance(self.state, State) or self.grouping:
             return False
         problem = self.state.problem
-        if problem.dummy_rows or problem.dummy_columns:
+        if problem.dummy_rows or problem.dummy_columns or problem.capacities:
             return True
         return set(problem.names or ()) != set(problem.column_names or ())
 
@@ -142,20 +142,33 @@ class Scene:
 
     @cached_property
     def row_names(self) -> tuple[str, ...]:
-        return axis_names(self.state.names, len(self.labels))
+        state, names = self.state, axis_names(self.state.names, len(self.labels))
+        if not isinstance(state, State) or state.problem.capacities is None:
+            return names
+        free = len(state.problem.dummy_rows)
+        return names[: len(names) - free] + ("free place",) * free
 
     @cached_property
     def column_names(self) -> tuple[str, ...]:
+        """The places of a column that takes several rows all bear that column's name."""
         state = self.state
-        count = len(self.labels) if isinstance(state, State) else len(state.part_cells)
-        return axis_names(state.column_names, count)
+        if not isinstance(state, State):
+            return axis_names(state.column_names, len(state.part_cells))
+        if state.problem.capacities is None:
+            return axis_names(state.column_names, len(state.problem))
+        real = state.problem.real_columns.tolist()
+        own = state.column_names and tuple(
+            dict(zip(real, state.column_names, strict=True)).values()
+        )
+        names = axis_names(own, real[-1] + 1)
+        return tuple(names[column] for column in real)
 
     def row_title(self, row: int) -> str:
         """A row's whole name, for a tooltip."""
         return f"row {row}" if self.state.names is None else self.row_names[row]
 
     def column_title(self, column: int) -> str:
-        return f"column {column}" if self.state.column_names is None else self.column_names[column]
+        return "column " * (self.state.column_names is None) + self.column_names[column]
 
     def cluster_title(self, row: int) -> str:
         size = int((self.labels == self.labels[row]).sum())

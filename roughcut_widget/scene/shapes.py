@@ -1,9 +1,11 @@
 """Curves for ``Paths``. Each function takes numbers or arrays, and makes one shape per entry."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.arrays import Floats
+from ..model.arrays import Floats, frozen
 
 
 def polylines(xs: list[ArrayLike], ys: list[ArrayLike]) -> Floats:
@@ -44,14 +46,16 @@ def rings(x: ArrayLike, y: ArrayLike, width: ArrayLike, height: float, radius: f
     return polylines([*xs, xs[0]], [*ys, ys[0]])
 
 
-def rounded(corners: ArrayLike, radius: float) -> Floats:
+@lru_cache(maxsize=2048)
+def rounded(corners: tuple[tuple[float, float], ...], radius: float) -> Floats:
     """One polygon, with each corner rounded from ``radius`` before it to ``radius`` after."""
-    corner = np.asarray(corners, float)
-    before, after = (np.roll(corner, shift, axis=0) - corner for shift in (1, -1))
+    ring = np.array([corners[-1], *corners, corners[0]], float)
+    corner = ring[1:-1]
+    before, after = (side - corner for side in (ring[:-2], ring[2:]))
     before, after = (side * radius / np.hypot(*side.T)[:, None] for side in (before, after))
     share = np.linspace(0, 1, 5)[:, None, None]
     points = (corner + (1 - share) ** 2 * before + share**2 * after).swapaxes(0, 1).reshape(-1, 2)
-    return np.concatenate([points, points[:1], [[np.nan, np.nan]]])
+    return frozen(np.concatenate([points, points[:1], [[np.nan, np.nan]]]))
 
 
 def heads(x: ArrayLike, y: ArrayLike, dx: ArrayLike, dy: ArrayLike, size: float) -> Floats:

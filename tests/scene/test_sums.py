@@ -283,3 +283,11 @@ def test_no_partial_total_is_drawn_beyond_the_optimum():
         level = shapes_of(drawing.layers["optimum"])[0][0, 1]
         assert np.nanmax(np.concatenate(drawing.layers[name].curves)[:, 1]) <= level + 1e-9
     assert lanes[1].history.setbacks == lanes[2].history.setbacks == []
+
+
+def test_a_column_that_takes_several_rows_is_named_once():
+    ranks = pd.DataFrame([[1, 2], [1, 3], [1, 2]], ["Ida", "Jon", "Kit"], ["Bees", "Moss"])
+    for scene in scenes(steps(balance(ranks, maximize=False, capacity=2), maximize=False)):
+        table, graph = draw_matrix(scene, SIZES[0]), draw_matching(scene, SIZES[0])
+        named = words(table, "column-names", "marked-column-names").split()
+        assert sorted(named) == words(graph, "column-names").split() == ["Bees", "Moss"]

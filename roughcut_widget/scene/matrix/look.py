@@ -39,6 +39,11 @@ class Look:
         state = scene.state
         if self.values != "working" or self.is_chosen or not isinstance(state, State):
             return self
-        # Only the working values show why a zero difference ends the run.
-        is_answer = state.options is not None and state.stop not in (None, Stop.ZERO_DIFFERENCE)
-        return replace(self, values="original") if is_answer else self
+        if state.options is None or state.stop is None:
+            return self
+        # A difference that the subtractions have made zero shows only in the working values.
+        if state.stop == Stop.ZERO_DIFFERENCE and state.pair is not None:
+            first, second = state.offsets[state.assignment[list(state.pair)]]
+            if first != second:
+                return self
+        return replace(self, values="original")

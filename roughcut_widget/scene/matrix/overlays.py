@@ -119,6 +119,14 @@ def picked(grid: Grid, cell: tuple[int | None, int] | None, count: int) -> dict[
     return {"picked": stroke(frames, ON_CELL_SELECTED, 4)}
 
 
+def dividers(grid: Grid) -> dict[str, Layer]:
+    """Lines between the columns, where each stands once for every row that it takes."""
+    columns, box = grid.columns, grid.box
+    x = box.left + columns.borders() * columns.pitch if columns.owners is not None else []
+    lines = shapes.segments(x, box.top - 5, x, box.bottom)
+    return {"dividers": stroke([lines] * (len(x) < box.width / 6), "ink", 1.2)}
+
+
 def blocks(grid: Grid, row_labels: Ints, column_labels: Ints) -> dict[str, Layer]:
     """An outline around the cells whose row and column share a label. Both must be sorted by it."""
     down, across = row_labels[grid.rows.shown], column_labels[grid.columns.shown]

@@ -33,6 +33,8 @@ def draw_matrix(scene: Scene, size: Size, look: Look | None = None) -> Drawing:
     m, window, pairs = len(state.problem), look.window, look.values == "increments"
     order = np.argsort(scene.labels, kind="stable") if look.order == "cluster" else np.arange(m)
     rows, columns = Axis(order, window.top, window.span), Axis(order, window.left, window.span)
+    if state.problem.capacities is not None and not pairs:
+        columns.owners = state.problem.real_columns
     names = (scene.row_names, scene.row_names if pairs else scene.column_names)
     caption, is_small = Caption(size), len(rows) <= MOST_NUMBERED
     room = margins.room(scene, is_small)
@@ -60,7 +62,7 @@ def draw_matrix(scene: Scene, size: Size, look: Look | None = None) -> Drawing:
     layers["veil"] = stroke([shapes.boxes(*grid.box)] * is_veiled, palette.WHITE, 0.01, fill=0.62)
     if look.order == "cluster":
         layers |= overlays.blocks(grid, scene.labels, scene.labels)
-    layers |= overlays.selection(grid, scene.selected)
+    layers |= overlays.dividers(grid) | overlays.selection(grid, scene.selected)
     marks = _marks(grid, scene, state, values if pairs else None)
     layers |= marks.layers | overlays.picked(grid, None if pairs else look.cell, m)
     drawing.motions += marks.slides

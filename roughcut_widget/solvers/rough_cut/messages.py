@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...model.errors import Mend, Note
+from ...model.outcome import outcome
 from ...model.state import State, Stop
 from ...model.wording import counted, listed, number
 
@@ -38,17 +40,15 @@ def assign(state: State) -> str:
 def subtract(state: State) -> str:
     assert state.pair is not None
     assert state.column is not None
-    column = state.problem.column_name(state.column)
+    column = _lowered(state)
     if not state.amount:
-        return (
-            f"The subtraction is 0, so column {column} stays as it is and the pair may swap back."
-        )
+        return f"The subtraction is 0, so {column} stays as it is and the pair may swap back."
     row = next(row for row in state.pair if state.assignment[row] == state.column)
     factor = state.options.subtraction if state.options else 1
     share = "the" if factor == 1 else f"{number(factor)} times the"
     action = "Subtract {} from" if state.maximize else "Add {} to"
     return (
-        f"{action.format(number(state.amount))} column {column}: {share} larger difference, "
+        f"{action.format(number(state.amount))} {column}: {share} larger difference, "
         f"which {state.problem.row_name(row)} gained by taking that column."
     )
 
@@ -56,9 +56,8 @@ def subtract(state: State) -> str:
 def exchange(state: State) -> str:
     assert state.column is not None
     if state.amount:
-        column = state.problem.column_name(state.column)
         verb = "drops" if state.maximize else "goes up"
-        subtraction = f"column {column} {verb} by {number(state.amount)}"
+        subtraction = f"{_lowered(state)} {verb} by {number(state.amount)}"
     else:
         subtraction = "nothing is subtracted"
     return (
@@ -85,27 +84,28 @@ def rotate(state: State, gain: float) -> str:
 
 
 def stop(state: State) -> str:
-    return " ".join(filter(None, [_reason(state), _left_out(state), _forbidden(state)]))
+    return Note(_reason(state), _outcome(state))
 
 
 def optimal(state: State) -> str:
     """The sentence of ``optimum``, where no run came before."""
     best = f"The exact optimum is a total of {_total(state)}: {_none_better(state)}."
-    return " ".join(filter(None, [best, _left_out(state), _forbidden(state)]))
+    return Note(best, _outcome(state))
 
 
 def _reason(state: State) -> str:
     if state.stop == Stop.NO_PAIR:
         return f"Stop: one row has no other to exchange with, so the total is {_total(state)}."
     if _diagonal_dominates(state):
-        if state.maximize:
-            mend = "For clusters, set it to 0 (or below the rest), or use similarity(table)."
-        else:
-            mend = "To pair rows with others, set it above the rest, or forbid it with balance."
-        return (
+        cause = (
             f"Stop at once, at a total of {_total(state)}: the diagonal dominates, so no exchange "
-            f"can gain. {mend}"
+            "can gain."
         )
+        if state.maximize:
+            mend = Mend("For objects × attributes", "attributes", call="similarity(table)")
+            return Note(cause, "For clusters, set it to 0 (or below the rest).", mend)
+        call = "balance(matrix, maximize=False, diagonal=False)"
+        return Note(cause, Mend("To pair rows with others", "diagonal", False, call))
     if state.stop == Stop.OPTIMAL:
         return f"Stop at a total of {_total(state)}, the exact optimum: {_none_better(state)}."
     opening = f"Stop at a total of {_total(state)}"
@@ -156,26 +156,15 @@ def _diagonal_dominates(state: State) -> bool:
     return bool(is_trap and np.array_equal(values, values.T))
 
 
-def _left_out(state: State) -> str:
-    problem, assignment = state.problem, state.assignment
-    rows = np.flatnonzero(np.isin(assignment, problem.dummy_columns)).tolist()
-    columns = sorted(assignment[list(problem.dummy_rows)].tolist())
-    names = [problem.row_name(row) for row in rows]
-    names += [f"column {problem.column_name(column)}" for column in columns]
-    dummies = "a dummy" if len(names) == 1 else "dummies"
-    return f"Left out, on {dummies}: {listed(names)}." if names else ""
+def _lowered(state: State) -> str:
+    assert state.column is not None
+    kind = "column" if state.problem.capacities is None else "one place in column"
+    return f"{kind} {state.problem.column_name(state.column)}"
 
 
-def _forbidden(state: State) -> str:
-    problem = state.problem
-    if problem.forbidden is None or state.feasible:
-        return ""
-    rows = np.flatnonzero(problem.forbidden[np.arange(len(problem)), state.assignment]).tolist()
-    names = listed([problem.row_name(row) for row in rows])
-    cells = "a forbidden cell" if len(rows) == 1 else "forbidden cells"
-    if state.stop in (Stop.OPTIMAL, Stop.NO_PAIR):
-        return f"No assignment is feasible: this one leaves {names} on {cells}."
-    return f"This leaves {names} on {cells}; finish=True avoids that if it can be done."
+def _outcome(state: State) -> str:
+    is_optimal = state.stop in (Stop.OPTIMAL, Stop.NO_PAIR)
+    return outcome(state.problem, state.assignment, maximize=state.maximize, optimal=is_optimal)
 
 
 def _total(state: State) -> str:
