@@ -70,7 +70,7 @@ def test_twins_covariances_and_distances_have_the_same_trap():
     points = np.arange(4.0)
     assert "diagonal dominates" in solve([[1, 1, 0], [1, 1, 0], [0, 0, 1]]).message
     assert "diagonal dominates" in solve([[1, 2], [2, 9]]).message
-    assert "above the rest" in solve(abs(points - points[:, None]), maximize=False).message
+    assert "diagonal=False" in solve(abs(points - points[:, None]), maximize=False).message
 
 
 @pytest.mark.parametrize("run", [solve, optimum])
@@ -88,7 +88,8 @@ def test_a_stop_on_a_forbidden_cell_points_to_finish():
     problem = balance([[no, 1, no], [no, 9, 1], [1, no, 9]])
     last = solve(problem)
     assert not last.feasible
-    assert "row 0 on a forbidden cell; finish=True" in last.message
+    assert "row 0 on a forbidden cell." in last.message
+    assert last.message.endswith("pass finish=True.")
     assert last.to_frame()["note"].tolist() == ["forbidden", "", ""]
     assert "forbidden" not in solve(problem, finish=True).message
 
