@@ -1,9 +1,10 @@
+import { unpackBatch, updateMark } from "./marks.js";
 import { motionTime, playMotions } from "./motion.js";
 
 /**
  * @typedef {object} Frame one drawing's news
- * @property {[string, Record<string, unknown>][]} marks bqplot's models by id, with their changes
- * @property {import("./motion.js").Motion[]} motions
+ * @property {DataView} [batch] the changes to bqplot's marks, with the motions
+ * @property {import("./motion.js").Motion[]} [motions] where there is no batch
  * @property {number} speed steps per second, or 0 by hand
  */
 
@@ -62,10 +63,12 @@ export class Frames {
   }
 
   /** @param {Frame} frame */
-  async show({ marks, motions, speed }) {
-    const ready = await Promise.all(marks.map(([id, state]) => unpacked(this.manager, id, state)));
+  async show({ batch, speed, motions: plain = [] }) {
+    const { changes, motions } = batch
+      ? await unpackBatch(batch, this.manager)
+      : { changes: [], motions: plain };
     for (const stop of this.stops) stop();
-    for (const [mark, state] of ready) mark.set_state(state);
+    for (const change of changes) updateMark(change);
     const time = motions.length ? motionTime(speed) : 0;
     this.stops = time ? [...this.views].map((view) => this.play(view, motions, time)) : [];
   }
@@ -90,22 +93,4 @@ export class Frames {
     };
     return playMotions(motions, find, time, zoom);
   }
-}
-
-/**
- * A mark's model and its new state, as if that had come in a message of the mark's own.
- * @param {any} manager
- * @param {string} id
- * @param {Record<string, unknown>} sent
- */
-async function unpacked(manager, id, sent) {
-  const mark = await manager.get_model(id);
-  await mark.state_change;
-  /** @type {Record<string, unknown>} */
-  const state = {};
-  for (const [name, value] of Object.entries(sent)) {
-    const unpack = mark.constructor.serializers?.[name]?.deserialize;
-    state[name] = unpack ? await unpack(value, manager) : value;
-  }
-  return [mark, state];
 }

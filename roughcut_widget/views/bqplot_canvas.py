@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import io
+import json
+import zlib
 from collections.abc import Iterable
 from typing import Any
 
@@ -12,12 +14,15 @@ import numpy as np
 import traitlets
 from PIL import Image
 
+from ..export.svg import fingerprint
 from ..scene.drawing import Drawing, Heat, Layer, Paths, Size, Texts
 from .closing import close_all
 
 # A GridHeatMap costs the browser a node per cell, while an image costs the same at any size.
 _MOST_GRID_CELLS = 30 * 30
 _OUT_OF_SIGHT = -9
+# Places are rounded to this many a side, about a tenth of a pixel, so that they compress well.
+_PLACES = np.float32(2**12)
 
 
 class _Kept:
@@ -64,11 +69,19 @@ class BqplotCanvas:
         )
         self._marks: dict[tuple[str, type], Any] = {}
         self._pictures: dict[str, _Picture] = {}
+        #: By layer, what it was drawn from, and its mark.
+        self._drawn: dict[str, tuple[object, Any]] = {}
         self._is_batching = False
         self._batched: dict[Any, set[str]] = {}
 
     def draw(self, drawing: Drawing, zoom: float = 1.0) -> None:
-        marks = [self._mark(*item, drawing.size, zoom) for item in drawing.layers.items()]
+        drawn, self._drawn = self._drawn, {}
+        for name, layer in drawing.layers.items():
+            key = fingerprint(layer), drawing.size, zoom
+            is_drawn = name in drawn and drawn[name][0] == key
+            mark = drawn[name][1] if is_drawn else self._mark(name, layer, drawing.size, zoom)
+            self._drawn[name] = key, mark
+        marks = [mark for _, mark in self._drawn.values()]
         if marks != self.figure.marks:
             self.figure.marks = marks
 
@@ -78,13 +91,13 @@ class BqplotCanvas:
         for mark in self._marks.values():
             mark.unsent = set(self._batched.get(mark, ()))
 
-    def batch(self) -> list[tuple[str, dict[str, Any]]]:
+    def batch(self, motions: list[Any]) -> bytes:
         changed = [mark for mark in self._marks.values() if mark.unsent]
-        states = [(mark.model_id, mark.get_state(mark.unsent)) for mark in changed]
+        states = {mark.model_id: _state(mark, mark.unsent) for mark in changed}
         for mark in changed:
             self._batched.setdefault(mark, set()).update(mark.unsent)
             mark.unsent = set()
-        return states
+        return _packed({"marks": states, "motions": motions}) if states else b""
 
     def close(self) -> None:
         spares = [image for picture in self._pictures.values() for image in picture.images]
@@ -152,17 +165,46 @@ class _Picture:
 
 
 def _assign(widget: Any, traits: dict[str, Any]) -> None:
-    with widget.hold_sync():
-        for name, value in traits.items():
-            old = getattr(widget, name)
-            if isinstance(value, np.ndarray):
-                same = np.array_equal(
-                    old, value, equal_nan=value.dtype.kind == old.dtype.kind == "f"
-                )
-            else:
-                same = old == value
-            if not same:
+    changes = {name: new for name, new in traits.items() if not _same(getattr(widget, name), new)}
+    if changes:
+        with widget.hold_sync():
+            for name, value in changes.items():
                 setattr(widget, name, value)
+
+
+def _same(old: Any, new: Any) -> bool:
+    if isinstance(new, np.ndarray):
+        return bool((old.shape, old.dtype, old.tobytes()) == (new.shape, new.dtype, new.tobytes()))
+    return bool(old == new)
+
+
+def _state(mark: Any, names: Iterable[str]) -> dict[str, Any]:
+    """As ``get_state``, which takes several times as long."""
+    return {
+        name: mark.trait_metadata(name, "to_json", lambda value, _: value)(
+            getattr(mark, name), mark
+        )
+        for name in names
+    }
+
+
+def _packed(batch: dict[str, Any]) -> bytes:
+    """For ``js/views/marks.js``: a line of JSON and then the arrays that it places, deflated."""
+    arrays = bytearray()
+
+    def place_of(array: memoryview) -> list[int]:
+        arrays.extend(array.tobytes())
+        return [len(arrays) - array.nbytes, len(arrays)]
+
+    line = json.dumps(batch, default=place_of, separators=(",", ":"))
+    return zlib.compress(f"{line}\n".encode() + arrays, 4)
+
+
+def _shares(points: Any, size: Size) -> Any:
+    """Points in pixels as shares of the figure, from its bottom left corner."""
+    shares = np.rint(points * (_PLACES / np.array(size, np.float32))) / _PLACES
+    shares[..., 1] = 1 - shares[..., 1]
+    return shares
 
 
 def _css(colour: str) -> str:
@@ -173,13 +215,14 @@ def _lines(paths: Paths, size: Size, zoom: float) -> dict[str, Any]:
     count = len(paths.curves)
     points = np.full((count, 2 + max(map(len, paths.curves)), 2), np.nan, np.float32)
     # bqplot hangs a label on each curve's last point, and logs an error if that is NaN.
-    points[:, -1] = _OUT_OF_SIGHT
+    points[:, -1] = _OUT_OF_SIGHT * np.array(size)
     for row, curve in zip(points, paths.curves, strict=True):
-        row[: len(curve)] = curve / size
+        row[: len(curve)] = curve
+    points = _shares(points, size)
     colours = [_css(colour) for colour in paths.colours]
     return {
         "x": points[..., 0].squeeze().copy(),
-        "y": 1 - points[..., 1].squeeze(),
+        "y": points[..., 1].squeeze().copy(),
         "colors": colours,
         "stroke_width": paths.width * zoom,
         "line_style": "dashed" if paths.dashed else "solid",
@@ -192,9 +235,10 @@ def _lines(paths: Paths, size: Size, zoom: float) -> dict[str, Any]:
 
 def _label(texts: Texts, size: Size, zoom: float) -> dict[str, Any]:
     colours = [_css(item.colour) for item in texts.items]
+    points = _shares(np.array([item[:2] for item in texts.items], np.float32).reshape(-1, 2), size)
     return {
-        "x": np.array([item.x for item in texts.items], np.float32) / np.float32(size.width),
-        "y": 1 - np.array([item.y for item in texts.items], np.float32) / np.float32(size.height),
+        "x": points[:, 0].copy(),
+        "y": points[:, 1].copy(),
         "text": np.array([item.text for item in texts.items], str),
         "colors": colours if len(set(colours)) > 1 else colours[:1] or [_css("ink")],
         "default_size": texts.size * zoom,

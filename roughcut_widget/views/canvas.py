@@ -26,8 +26,8 @@ class Batching(Protocol):
     def start_batching(self) -> None:
         """Keep changes from now on. The first batch holds all that was ever kept."""
 
-    def batch(self) -> list[tuple[str, dict[str, Any]]]:
-        """Each changed widget's model id and new state, since the last batch."""
+    def batch(self, motions: list[Any]) -> bytes:
+        """The changes since the last batch, with their motions. Empty if nothing changed."""
 
 
 CanvasMaker = Callable[[], Canvas]

@@ -128,21 +128,17 @@ class View(ipywidgets.Box):
                 return
             self.drawing = self._draw(self._scene, self._size)
             self._canvas.draw(self.drawing, self._zoom)
-            marks = self._canvas.batch() if isinstance(self._canvas, Batching) else []
             motions = [_rounded(motion) for motion in self.drawing.motions] if moved == 1 else []
+            batch = self._canvas.batch(motions) if isinstance(self._canvas, Batching) else b""
             with (pane := self._pane).hold_sync():
                 pane.title = self._title or VIEWS[self.name].title(self._scene)
                 pane.tools = self._tools(self._scene)
                 pane.description = self.drawing.description
                 pane.layers = list(self.drawing.layers)
-                if marks or motions or (moved and pane.frame.get("motions")):
-                    count = pane.frame.get("count", 0) + 1
-                    pane.frame = {
-                        "count": count,
-                        "marks": marks,
-                        "motions": motions,
-                        "speed": speed,
-                    }
+                # An empty frame ends the motions of the one before.
+                if batch or motions or (moved and pane.frame.get("motions")):
+                    news = {"batch": batch} if batch else {"motions": motions}
+                    pane.frame = {"count": pane.frame.get("count", 0) + 1, "speed": speed, **news}
 
     def _hit(self, message: dict[str, Any]) -> Hit | None:
         width, height = self.drawing.size
