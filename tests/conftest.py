@@ -1,8 +1,24 @@
+import gc
 import os
 import signal
 from pathlib import Path
 
 import pytest
+
+# Two processes that compile at once can cross the entries of Numba's cache.
+if worker := os.environ.get("PYTEST_XDIST_WORKER"):
+    os.environ["NUMBA_CACHE_DIR"] = str(Path(__file__).parents[1] / ".pytest_cache/numba" / worker)
+
+
+def pytest_collection_modifyitems(items):
+    """Long files first, so that the workers end together and each starts one JupyterLab."""
+    slow = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: (item.path.parent.name != "browser", item.path not in slow))
+
+
+def pytest_collection_finish():
+    """Keep the collector from walking every library and test again and again."""
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session", autouse=True)

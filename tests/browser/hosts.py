@@ -18,6 +18,15 @@ _SETTINGS = {
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "@jupyterlab/docmanager-extension/plugin": {"autosave": False},
 }
+# What the test tools bring along, and what only slows a start.
+_NBGRADER = ["formgrader", "validate_assignment", "assignment_list", "course_list"]
+_UNUSED = ["jupyter_lsp", *(f"nbgrader.server_extensions.{name}" for name in _NBGRADER)]
+_CONFIGURATION = {
+    "labconfig/page_config.json": {"disabledExtensions": {"@jupyter/nbgrader": True}},
+    "jupyter_server_config.json": {
+        "ServerApp": {"jpserver_extensions": dict.fromkeys(_UNUSED, False)},
+    },
+}
 
 
 def launch_chromium(playwright):
@@ -37,6 +46,10 @@ def private_environment(home: Path):
     """Keeps a server away from the user's own Jupyter settings and workspaces."""
     for plugin, values in _SETTINGS.items():
         file = home / "config/lab/user-settings" / f"{plugin}.jupyterlab-settings"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(json.dumps(values))
+    for name, values in _CONFIGURATION.items():
+        file = home / "config" / name
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(json.dumps(values))
     return os.environ | {

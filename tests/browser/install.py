@@ -1,6 +1,11 @@
-"""Installs a Chromium for the browser tests, unless one already starts."""
+"""Installs the programs that the tests need, where they are missing.
+
+``python -m tests.browser.install chromium tex firefox``. As root on Debian they come from Debian's
+packages. Elsewhere Chromium comes from Playwright, and the others are yours to install.
+"""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -9,8 +14,19 @@ from playwright.sync_api import Error, sync_playwright
 
 from .hosts import launch_chromium
 
+_PACKAGES = {
+    "chromium": ["chromium", "fonts-liberation", "fonts-dejavu-core"],
+    "firefox": ["firefox-esr"],
+    "tex": ["texlive-latex-base", "poppler-utils"],
+}
+_ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
 
-def starts():
+
+def is_there(program):
+    if program == "tex":
+        return all(map(shutil.which, ["pdflatex", "pdftotext"]))
+    if program == "firefox":
+        return any(map(shutil.which, ["firefox-esr", "firefox"]))
     with sync_playwright() as playwright:
         try:
             launch_chromium(playwright).close()
@@ -19,25 +35,28 @@ def starts():
     return True
 
 
-def install():
-    root = hasattr(os, "geteuid") and os.geteuid() == 0
+def install(programs):
     release = Path("/etc/os-release")
-    if root and release.exists() and "ID=debian" in release.read_text().split():
-        # Debian's package needs no download from outside its own mirrors.
+    if _ROOT and release.exists() and "ID=debian" in release.read_text().split():
+        apt = ["apt-get", "-qq", "-o", "Acquire::Retries=3", "-o", "DPkg::Lock::Timeout=300"]
         quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
-        subprocess.run(["apt-get", "update", "-qq"], check=True)
-        packages = ["chromium", "fonts-liberation"]
-        subprocess.run(["apt-get", "install", "-y", "-qq", *packages], check=True, env=quiet)
-    else:
-        libraries = ["--with-deps"] * root
+        packages = [package for program in programs for package in _PACKAGES[program]]
+        # A source that these packages don't come from may fail to update.
+        subprocess.run([*apt, "update"], check=False)
+        command = [*apt, "install", "-y", "--no-install-recommends", *packages]
+        subprocess.run(command, check=True, env=quiet, stdout=subprocess.DEVNULL)
+    elif "chromium" in programs:
+        libraries = ["--with-deps"] * _ROOT
         command = [sys.executable, "-m", "playwright", "install", *libraries, "chromium"]
         subprocess.run(command, check=True)
 
 
-if __name__ == "__main__" and not starts():
-    install()
-    if not starts():
+if __name__ == "__main__" and (missing := [name for name in sys.argv[1:] if not is_there(name)]):
+    install(missing)
+    if "chromium" in missing and not is_there("chromium"):
         sys.exit(
             "Chromium does not start. Run `sudo .venv/bin/playwright install-deps chromium`, "
             "or set ROUGHCUT_CHROMIUM to a Chromium or Chrome of your own."
         )
+    if "tex" in missing and not is_there("tex"):
+        print("With no pdflatex and pdftotext, the tests that compile LaTeX are skipped.")
