@@ -1,0 +1,1 @@
+"""A static JupyterLite site: building it, and the little that runs in its browser."""
