@@ -101,41 +101,43 @@ class Partition:
         No move empties a cluster. Each raises the objective, so they come to an end.
         """
         live = np.flatnonzero(self.sizes)
-        everyone = np.arange(len(self.labels))
-        width = max(16, _BLOCK_CELLS // len(live))
         moved = True
         while moved:
             moved = False
-            # Only an object whose links are stronger elsewhere can gain, and most have none.
-            strongest = np.full(len(everyone), -np.inf)
-            for cluster in live.tolist():
-                np.maximum(strongest, self.links[cluster], out=strongest)
-            restless = everyone[strongest > self._own_links() + ROUNDING]
-            blocks = np.array_split(restless, len(restless) // width + 1)
-            leads = np.concatenate([self._leads(live[:, None], at).max(axis=0) for at in blocks])
-            keenest = np.argsort(-leads, kind="stable")[: np.count_nonzero(leads)]
-            for row in restless[keenest].tolist():
+            leads = self._leads(live)
+            for row in np.argsort(-leads, kind="stable")[: np.sum(leads > ROUNDING)].tolist():
                 # The moves made since the scan may have changed this object's mind.
-                lead = self._leads(live, row)
+                needed, at_home = self._at_home(row)
+                links = self.links[live, row]
+                lead = np.where(links > needed, self._means(links, live) - at_home, 0)
                 best = int(lead.argmax())
-                if lead[best]:
+                if lead[best] > ROUNDING:
                     moved = True
                     yield self._move("move", row, int(live[best]))
 
-    def _leads(self, live: Ints, rows: Ints | int) -> Floats:
-        """Clusters × objects: the rise in mean Jaccard from each allowed move, and else 0."""
-        home = self.labels[rows]
-        own = self.links[home, rows]
-        others = self.sizes[home] - 1
-        at_home = (own + self.shift_sums[home] - self.shifts[rows]) / np.maximum(others, 1)
-        leads: Floats = self.links[live, rows]
-        allowed = leads > np.where(others > 0, own + ROUNDING, np.inf)
-        leads += self.shift_sums[live]
-        leads /= self.sizes[live]
-        leads -= at_home
-        allowed &= leads > ROUNDING
-        leads *= allowed
+    def _leads(self, live: Ints) -> Floats:
+        """For each object, the most that a move which gains would raise its mean Jaccard."""
+        size = len(self.labels)
+        needed, at_home = self._at_home(np.arange(size))
+        leads = np.zeros(size)
+        for clusters in np.array_split(live, len(live) * size // _BLOCK_CELLS + 1):
+            links = self.links[clusters]
+            gaining = np.flatnonzero(links > needed)
+            at, rows = np.divmod(gaining, size)
+            means = self._means(links.ravel()[gaining], clusters[at])
+            np.maximum.at(leads, rows, means - at_home[rows])
         return leads
+
+    def _at_home(self, rows: Ints | int) -> tuple[Floats, Floats]:
+        """The links that a move must beat, and the mean Jaccard at home less the object's shift."""
+        home = self.labels[rows]
+        own, others = self.links[home, rows], self.sizes[home] - 1
+        mean = (own + self.shift_sums[home] - self.shifts[rows]) / np.maximum(others, 1)
+        return np.where(others > 0, own + ROUNDING, np.inf), mean
+
+    def _means(self, links: Floats, clusters: Ints) -> Floats:
+        """An object's mean Jaccard with other clusters, less its shift."""
+        return (links + self.shift_sums[clusters]) / self.sizes[clusters]
 
     def _move(self, kind: str, row: int, target: int) -> Change:
         source = int(self.labels[row])

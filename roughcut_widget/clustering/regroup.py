@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator
 from itertools import chain
+from math import isqrt
 
 import numpy as np
 
@@ -38,11 +39,13 @@ def _to_best_number(partition: Partition) -> Iterator[Change]:
     """
     pending: list[Change] = []
     best = -np.inf
+    # Among many tiny clusters the silhouette is high by chance.
+    most = min(_MOST_COMPARED, isqrt(len(partition.labels)))
     for rule in ("alike", "gaining"):
         changed = True
         while changed:
             count = len(partition)
-            goal = count - 1 if count <= _MOST_COMPARED else max(_MOST_COMPARED, _fewer(partition))
+            goal = count - 1 if count <= most else max(most, _fewer(partition))
             changes = _round(partition, max(1, goal), rule)
             if best == -np.inf:
                 changed = yield from changes
@@ -50,7 +53,7 @@ def _to_best_number(partition: Partition) -> Iterator[Change]:
                 before = len(pending)
                 pending += changes
                 changed = len(pending) > before
-            if len(partition) <= _MOST_COMPARED or not changed or rule == "gaining":
+            if len(partition) <= most or not changed or rule == "gaining":
                 score = max(partition.silhouette(), 0) * max(partition.objective, 0) ** 0.25
                 # Where nothing scores, the merges of alike clusters are made and no others.
                 if score > best + ROUNDING or (rule == "alike" and score > best - ROUNDING):
