@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .cells.state import Cells
     from .clustering.clusters import cluster, cluster_steps
     from .clustering.estimator import RoughCutClustering as RoughCutClustering
+    from .debugging.tracing import trace
     from .export.pictures import export_picture
     from .inputs.balance import balance
     from .inputs.files.tables import read_table
@@ -22,12 +23,14 @@ if TYPE_CHECKING:
     from .solvers.exact.optimum import optimum
     from .solvers.steps import solve, steps
     from .widget.compare import CompareWidget
+    from .widget.counterexample import Counterexample, find_counterexample
     from .widget.solver_widget import SolverWidget
 
 # Loaded on first use, so that a script that only solves never pays for pandas or the widgets.
 _HOMES = {
     "Cells": "cells.state",
     "CompareWidget": "widget.compare",
+    "Counterexample": "widget.counterexample",
     "RoughCutClustering": "clustering.estimator",
     "SolverWidget": "widget.solver_widget",
     "auction": "solvers.classics.auction",
@@ -36,6 +39,7 @@ _HOMES = {
     "cluster": "clustering.clusters",
     "cluster_steps": "clustering.clusters",
     "export_picture": "export.pictures",
+    "find_counterexample": "widget.counterexample",
     "form_cells": "cells.forming",
     "hungarian": "solvers.classics.hungarian",
     "optimum": "solvers.exact.optimum",
@@ -43,12 +47,14 @@ _HOMES = {
     "similarity": "inputs.similarity",
     "solve": "solvers.steps",
     "steps": "solvers.steps",
+    "trace": "debugging.tracing",
 }
 
 # RoughCutClustering is left out so that `import *` works without scikit-learn.
 __all__ = [
     "Cells",
     "CompareWidget",
+    "Counterexample",
     "InputError",
     "InputWarning",
     "Method",
@@ -63,6 +69,7 @@ __all__ = [
     "cluster_steps",
     "examples",
     "export_picture",
+    "find_counterexample",
     "form_cells",
     "hungarian",
     "optimum",
@@ -70,6 +77,7 @@ __all__ = [
     "similarity",
     "solve",
     "steps",
+    "trace",
 ]
 
 

@@ -9,6 +9,7 @@ const KINDS = [
   ["together", "when two objects share a cluster"],
   ["zero", "on a zero increment"],
   ["splits", "when a cluster splits"],
+  ["line", "at a line"],
 ];
 
 /**
@@ -47,12 +48,14 @@ export default pickingPanel("Breakpoints", (body, act) => {
   const add = () =>
     act("add", {
       kind: kind.value,
-      number: number.value,
+      number: kind.value === "line" ? line.value : number.value,
       row: Number(one.value),
       other: Number(other.value),
     });
   const number = textField("Exchange number", add, { inputmode: "numeric", size: 5, value: 1 });
+  const line = textField("Line number", add, { inputmode: "numeric", size: 5 });
   const showFields = () => {
+    line.hidden = kind.value !== "line";
     number.hidden = kind.value !== "exchange";
     one.hidden = !["moves", "together"].includes(kind.value);
     other.hidden = kind.value !== "together";
@@ -76,6 +79,7 @@ export default pickingPanel("Breakpoints", (body, act) => {
       title("Break"),
       kind,
       number,
+      line,
       one,
       other,
       pressable("Add breakpoint", add),
@@ -94,7 +98,9 @@ export default pickingPanel("Breakpoints", (body, act) => {
     showSet(
       data.breakpoints.map((/** @type {any} */ item) => ({
         ...item,
-        text: item.idle ? `${item.label} (not in this matrix)` : item.label,
+        text: item.idle
+          ? `${item.label} (not in this ${item.isLine ? "solver" : "matrix"})`
+          : item.label,
       })),
     );
     showHits(
@@ -103,7 +109,12 @@ export default pickingPanel("Breakpoints", (body, act) => {
         text: [...new Set([hit.place, hit.labels])].join(": "),
       })),
     );
-    tell(noneSet, data.breakpoints.length ? "" : "None. Add one above, or call break_when.");
+    tell(
+      noneSet,
+      data.breakpoints.length
+        ? ""
+        : "None. Add one above, click a line in Inspect, or call break_when.",
+    );
     const earlier = data.earlier ? `Earlier hits not listed: ${data.earlier}.` : "";
     tell(aboutHits, data.hits.length ? earlier : "None yet. Play and Last pause at each hit.");
     clear.hidden = !data.hits.length;

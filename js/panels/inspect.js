@@ -1,5 +1,8 @@
 import { make, write } from "../shared/dom.js";
 import { pressable } from "../shared/form_parts.js";
+import { buildExplanation, heading, section, sums, titleRow } from "./explanation.js";
+import { faultsSection } from "./faults.js";
+import { pointAt } from "./panel.js";
 import { allow, fillNames, liveList, pickingPanel, tell, uniqueId } from "./picking.js";
 
 /**
@@ -7,94 +10,6 @@ import { allow, fillNames, liveList, pickingPanel, tell, uniqueId } from "./pick
  * @typedef {import("./picking.js").Context} FormContext
  * @typedef {[HTMLElement, (data: any, context: FormContext) => void]} Section
  */
-
-/**
- * @param {string} name
- * @param {(Node | string)[]} children
- */
-function section(name, ...children) {
-  return make("div", { role: "group", "aria-label": name }, ...children);
-}
-
-/** @param {string} text */
-function heading(text) {
-  return make("span", { class: "roughcut-heading" }, text);
-}
-
-/** @returns {[HTMLElement, (lines: string[][]) => void]} */
-function sums() {
-  const list = make("dl", { class: "roughcut-sums" });
-  const show = liveList(list, () => {
-    const [what, sum] = [make("dt"), make("dd")];
-    const showLine = (/** @type {string[]} */ line) => {
-      what.title = line[0] ?? "";
-      write(what, what.title);
-      write(sum, line[1] ?? "");
-    };
-    return [make("div", {}, what, sum), showLine];
-  });
-  return [list, show];
-}
-
-/** @returns {Section} */
-function codeSection() {
-  const title = heading("");
-  const list = make("ol", { class: "roughcut-code", tabindex: 0, "aria-label": "Lines" });
-  const none = make("p", { class: "roughcut-hint" });
-  list.addEventListener("keydown", (event) => {
-    // These scroll a long listing; the notebook would move to another cell.
-    if (/^(Arrow|Page)(Up|Down)$/.test(event.key)) event.stopPropagation();
-  });
-  const showLines = liveList(list, () => {
-    const line = make("li");
-    const show = (/** @type {{text: string, lit: boolean}} */ { text, lit }) => {
-      write(line, text);
-      if (lit) line.setAttribute("aria-current", "step");
-      else line.removeAttribute("aria-current");
-    };
-    return [line, show];
-  });
-  const reveal = () => {
-    const line = list.querySelector("[aria-current]");
-    if (line instanceof HTMLElement) list.scrollTop = line.offsetTop - list.clientHeight / 2;
-  };
-  // The first data comes before the list is in the page, when it can't yet be scrolled.
-  new ResizeObserver(reveal).observe(list);
-  let litBefore = "";
-  return [
-    section("Pseudocode", make("p", {}, title), list, none),
-    ({ code }) => {
-      /** @type {{name: string, lines: string[], lit: number[]}} */
-      const { name, lines, lit } = code;
-      write(title, name);
-      list.hidden = !lines.length;
-      tell(none, lines.length ? "" : "This solver's source is too long to list, or can't be read.");
-      showLines(lines.map((text, at) => ({ text, lit: lit.includes(at) })));
-      if (lit.join() !== litBefore) reveal();
-      litBefore = lit.join();
-    },
-  ];
-}
-
-/** @returns {Section} */
-function workingSection() {
-  const [list, showSums] = sums();
-  const caption = make("p", { class: "roughcut-hint" });
-  const root = section(
-    "Arithmetic",
-    make("p", {}, heading("This step's arithmetic")),
-    list,
-    caption,
-  );
-  root.classList.add("roughcut-working");
-  return [
-    root,
-    (data) => {
-      showSums(data.working);
-      tell(caption, data.caption);
-    },
-  ];
-}
 
 /**
  * @param {number} index
@@ -150,13 +65,7 @@ function rankingSection(act) {
   const hint = make("p", { class: "roughcut-hint" });
   const root = section(
     "Best pairs",
-    make(
-      "div",
-      { class: "roughcut-row roughcut-title-row" },
-      heading("Best pairs for"),
-      when,
-      only,
-    ),
+    titleRow(heading("Best pairs for"), when, only),
     table,
     hint,
     rank,
@@ -165,7 +74,7 @@ function rankingSection(act) {
   return [
     root,
     ({ ranking, increments: on }, { waiting }) => {
-      root.hidden = !ranking;
+      root.hidden = !ranking || ranking.pairs?.length === 0;
       if (!ranking) return;
       when.hidden = !ranking.both;
       const choice = ranking.ahead ? "an exchange from here" : "this step's choice";
@@ -177,10 +86,7 @@ function rankingSection(act) {
       showPairs(ranking.pairs ?? []);
       table.hidden = !ranking.pairs?.length;
       rank.hidden = Boolean(ranking.pairs);
-      const why = ranking.pairs
-        ? "There are no two rows with columns to exchange."
-        : "On a matrix this large, the pairs are ranked on request.";
-      tell(hint, table.hidden ? why : "");
+      tell(hint, ranking.pairs ? "" : "On a matrix this large, the pairs are ranked on request.");
     },
   ];
 }
@@ -203,16 +109,18 @@ function trialSection(act) {
     "aria-describedby": why.id,
   });
   const undo = pressable("Undo", () => act("undo"));
+  const root = section(
+    "Try an exchange",
+    titleRow(heading("Try rows"), ...menus),
+    make("div", { class: "roughcut-row" }, force, undo),
+    list,
+    verdict,
+    why,
+  );
   return [
-    section(
-      "Try an exchange",
-      make("div", { class: "roughcut-row roughcut-title-row" }, heading("Try rows"), ...menus),
-      make("div", { class: "roughcut-row" }, force, undo),
-      list,
-      verdict,
-      why,
-    ),
-    ({ trial, canUndo }, { axes, waiting }) => {
+    root,
+    ({ trial, canUndo, ranking }, { axes, waiting }) => {
+      root.hidden = !ranking || ranking.pairs?.length === 0;
       menus.forEach((menu, at) => {
         fillNames(menu, axes.rows, { blank: "(choose)" });
         if (!waiting) menu.value = String(trial.slots[at] ?? "");
@@ -252,14 +160,13 @@ function missedSection(act) {
   const title = "What did it miss?";
   const summary = make("p", {}, heading(title), " ", gap);
   const root = section(title, summary, list, rest, find, finish);
-  root.classList.add("roughcut-missed");
   return [
     root,
     ({ missed }) => {
       root.hidden = !missed;
       if (!missed) return;
       write(gap, missed.gap);
-      showRotations(missed.rotations);
+      showRotations(missed.smallest ? [missed.smallest, ...missed.rotations] : missed.rotations);
       tell(rest, missed.rest);
       find.hidden = missed.known;
       finish.hidden = !missed.canFinish;
@@ -268,16 +175,21 @@ function missedSection(act) {
 }
 
 export default pickingPanel("Inspect", (body, act) => {
-  const sections = [
-    codeSection(),
-    workingSection(),
-    rankingSection(act),
-    trialSection(act),
-    missedSection(act),
-  ];
+  const over = pressable("", () => act("over"), { class: "roughcut-tool" });
+  const explain = buildExplanation(body, {
+    tools: [over],
+    lineClicked: (line) => act("break", { line }),
+    pointing: (element, what) => pointAt(element, act, what),
+  });
+  const sections = [faultsSection(act), missedSection(act), rankingSection(act), trialSection(act)];
   body.classList.add("roughcut-inspect");
+  for (const [element] of sections) element.classList.add("roughcut-further");
   body.append(...sections.map(([element]) => element));
   return (data, context) => {
+    over.hidden = !data.code.numbers.length;
+    write(over, data.over === "call" ? "Step out" : "Step over loop");
+    allow(over, Boolean(data.over));
+    explain(data);
     for (const [, show] of sections) show(data, context);
   };
 });

@@ -10,12 +10,16 @@ from typing import TYPE_CHECKING, Any, Literal, NoReturn
 import numpy as np
 
 from .arrays import Floats, Ints, Versioned, frozen
+from .attributes import Attributes
 from .cycles import cycle_labels, groups, renumbered
+from .faults import Fault
 from .options import Options
 from .own_states import checked_fields
+from .patched import Patched
 from .pencil import Pencil
 from .problem import Problem
 from .result import result_frame
+from .variables import NO_VARIABLES, Variables
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,6 +50,8 @@ class Method:
 
     name: str
     pseudocode: tuple[str, ...] = ()
+    #: Where the pseudocode is a user's source, each line's number in its cell or file; 0 for a gap.
+    numbers: tuple[int, ...] = ()
 
 
 class State:
@@ -98,13 +104,22 @@ class State:
     #: The dual objective, which no assignment can beat.
     bound: float | None = None
     pencil: Pencil | None = None
+    #: The table behind a clustering, for telling what sets a cluster apart.
+    attributes: Attributes | None = None
+    #: The local variables of a user's solver, and what it has printed since the state before.
+    variables: Variables = NO_VARIABLES
+    output: str = ""
+    #: Like ``line``: the calls that are under way, outermost first, and all that a generator ran.
+    callers: tuple[int, ...] = ()
+    lines_run: tuple[int, ...] = ()
+    faults: tuple[Fault, ...] = ()
 
     # What the properties below are built from. Solvers set these through `of` and `replace`.
     _assignment: Versioned[np.intp]
     _offsets: Versioned[np.float64] | None = None
     _row_offsets: Versioned[np.float64] | None = None
     _labels: Versioned[np.intp] | None = None
-    _working: Floats | None = None
+    _working: Patched | None = None
     _duals: Callable[[], tuple[Floats, Floats]] | None = None
     _message: str | Callable[[State], str] | None = None
 
@@ -181,8 +196,8 @@ class State:
 
     def working_block(self, rows: Ints, columns: Ints) -> Floats:
         """Some rows and columns of the working matrix, without building the rest."""
-        values = self.problem.values if self._working is None else self._working
-        block = values[np.ix_(rows, columns)]
+        values = self.problem.values if self._working is None else self._working.array()
+        block: Floats = values[np.ix_(rows, columns)]
         block -= self.offsets[columns]
         if self._row_offsets is not None:
             block -= self.row_offsets[rows, None]

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.state import State
+from ..model.errors import InputError
+from ..model.state import Method, State
 from .history import Step, moved_rows
+from .lines import lit_lines, statement_start
 
 #: Called with the state before and the state arrived at.
 Condition = Callable[[Step, Step], object]
@@ -101,3 +103,42 @@ def zero_increment(before: Step, state: Step) -> bool:
 def cluster_splits(before: Step, state: Step) -> bool:
     old, new = before.labels, state.labels
     return bool(len(np.unique(old * len(old) + new)) > old.max() + 1)
+
+
+@dataclass(frozen=True)
+class AtLine:
+    """Holds at each step that ran a line. The line's text keeps it apart from another solver's."""
+
+    line: int
+    text: str
+    label: str
+
+    @classmethod
+    def of(cls, method: Method | None, line: int) -> AtLine:
+        """For an index in a method's pseudocode."""
+        lines = method.pseudocode if method else ()
+        text = lines[line].strip() if 0 <= line < len(lines) else ""
+        if method is None or not text or text.startswith("#") or text in ("else:", "finally:"):
+            raise InputError("Nothing runs on that line. Choose one with a statement.")
+        if method.numbers:
+            line = statement_start(lines, line)
+        return cls(line, lines[line], f"line {_numbers(method)[line]}: {lines[line].strip()[:60]}")
+
+    @classmethod
+    def numbered(cls, method: Method | None, number: int) -> AtLine:
+        """For the first line that is shown with this number. Pseudocode counts from 1."""
+        if method is None or number not in _numbers(method):
+            raise InputError(f"The listing has no line {number:,}. Inspect shows those it has.")
+        return cls.of(method, _numbers(method).index(number))
+
+    def is_in(self, state: Step) -> bool:
+        lines = state.method.pseudocode if state.method else ()
+        return lines[self.line : self.line + 1] == (self.text,)
+
+    def __call__(self, before: Step, state: Step) -> bool:
+        ran = state.lines_run if isinstance(state, State) else ()
+        return (self.line in ran or self.line in lit_lines(state)) and self.is_in(state)
+
+
+def _numbers(method: Method) -> tuple[int, ...]:
+    return method.numbers or tuple(range(1, len(method.pseudocode) + 1))

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from ..model.state import State
 from .history import History
 from .own_solver import describe
-from .session import RUN_LIMIT
+from .session import RUN_LIMIT, spare_steps
 
 
 class Ending(NamedTuple):
@@ -21,7 +21,7 @@ class Ending(NamedTuple):
 
 def complete(history: History) -> Ending:
     """Pull the run to its end, or to a limit. A solver's error is returned and not raised."""
-    first, most = history[0], RUN_LIMIT
+    first, most = history[0], RUN_LIMIT + spare_steps(history[0])
     if isinstance(first, State) and first.options is not None:
         most += 20 * len(first.problem)
     # The history keeps what its source raised.

@@ -13,11 +13,15 @@ from ..model.arrays import Ints
 from ..model.errors import InputError
 from ..model.state import State
 from ..solvers.rough_cut.phases import split, whole
+from .table import run_frame
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Step = State | Cells
+
+#: The attribute in which an error brings a run's epilogue. A run that ends well returns it.
+EPILOGUE = "_roughcut_epilogue"
 
 _PART_OF_EXCHANGE = {"select": 1 / 3, "assign": 2 / 3}
 
@@ -38,6 +42,11 @@ class History(Sequence[Step]):
         self.wholes: list[Step] = []
         #: The indices in ``wholes`` at which the objective got worse.
         self.setbacks: list[int] = []
+        #: The indices in ``wholes`` of the states that bear output, and of those that bear faults.
+        self.printed: list[int] = []
+        self.faulty: list[int] = []
+        #: How a user's generator stood when it ended or failed, some lines after its last state.
+        self.epilogue: State | None = None
         self._source = iter(source)
         self._fine: list[Step] = []
         self._times: list[float] = []
@@ -129,17 +138,15 @@ class History(Sequence[Step]):
 
     def to_frame(self) -> pd.DataFrame:
         """The run so far as a table, with a row per state."""
-        from .table import run_frame
-
         return run_frame(self)
 
     def _take(self) -> None:
         try:
             state = next(self._source)
-        except StopIteration:
-            self.done = True
+        except StopIteration as end:
+            self.done, self.epilogue = True, end.value if isinstance(end.value, State) else None
         except Exception as error:
-            self.error = error
+            self.error, self.epilogue = error, getattr(error, EPILOGUE, None)
         except KeyboardInterrupt:
             # An interrupt ends a generator for good, which must not pass for the run's end.
             self.error = InputError("The solver was interrupted. Load the input again to rerun it.")
@@ -176,6 +183,9 @@ class History(Sequence[Step]):
     def _add_whole(self, state: Step, fine: Step | None = None) -> None:
         if self.wholes and _is_worse(self.wholes[-1], state):
             self.setbacks.append(len(self.wholes))
+        if isinstance(state, State):
+            self.printed += [len(self.wholes)] * bool(state.output)
+            self.faulty += [len(self.wholes)] * bool(state.faults)
         self._add_fine(fine or state, len(self.wholes))
         self.wholes.append(state)
 
@@ -200,8 +210,13 @@ def _is_worse(before: Step, after: Step) -> bool:
     if not (isinstance(before, State) and isinstance(after, State)):
         return after.objective < before.objective
     loss = (before.objective - after.objective) * (1 if after.maximize else -1)
-    if loss <= 0 or before.regrouped != after.regrouped:
+    if loss <= 0 or before.regrouped != after.regrouped or _is_new_stage(before, after):
         return False
     # Only a method that goes from one whole assignment to another promises to improve on it.
     is_whole = min(before.assignment.min(), after.assignment.min()) >= 0 and after.bound is None
     return bool(is_whole) and loss > 1e-12 * max(abs(before.objective), abs(after.objective))
+
+
+def _is_new_stage(before: State, after: State) -> bool:
+    """Whether a clustering has gone on to another objective."""
+    return after.regrouped and before.method != after.method

@@ -2,30 +2,24 @@
 
 from __future__ import annotations
 
-import inspect
-import linecache
-import sysconfig
-import traceback
-from collections.abc import Iterator
-from pathlib import Path
-from types import CodeType
+from collections.abc import Generator, Iterator
+from contextlib import suppress
+from types import GeneratorType
 from typing import Any
 
-import numpy as np
-
 from ..cells.state import Cells
+from ..debugging.deriving import completed
+from ..debugging.generators import GeneratorWatch
+from ..debugging.users_code import describe, is_ours, place
+from ..model.arrays import Floats
 from ..model.errors import InputError
 from ..model.problem import Problem
 from ..model.state import Method, State
-from ..model.wording import listed, number
-from ..solvers.rough_cut.moves import exchange_gain
-from .history import Step
+from .history import EPILOGUE, Step
 
-_MOST_LISTED_LINES = 60
-_NOT_THE_USERS = (
-    str(Path(__file__).parents[1]),
-    *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")),
-)
+__all__ = ["adopted", "describe"]
+
+_UNSEEN = Method("Your solver")
 
 
 def adopted(
@@ -33,75 +27,67 @@ def adopted(
     problem: Problem | None = None,
     maximize: bool | None = None,
     after: State | None = None,
-) -> Iterator[Step]:
+    lent: Floats | None = None,
+) -> Generator[Step, None, State | None]:
     """Check what ``source`` yields, and derive all that a user's state leaves out.
 
     ``problem`` is the original matrix, if it is known; otherwise the first state's is.
-    ``after`` is the state that the source carries on from.
+    ``after`` is the state that the source carries on from, and ``lent`` the array it was given.
     """
-    method, first_line = _listing(getattr(source, "gi_code", None))
+    watch = None
+    if isinstance(source, GeneratorType) and source.gi_frame and not is_ours(source.gi_code):
+        watch = GeneratorWatch(source, problem, lent)
     previous: Step | None = after
-    for state in source:
-        frame = getattr(source, "gi_frame", None)
-        if complaint := _complaint(state, previous, problem):
-            if frame is not None:
-                complaint += f" {_place(frame.f_code, frame.f_lineno)}"
-            raise InputError(complaint)
+    while True:
+        try:
+            state = next(source) if watch is None else watch.next()
+            if complaint := _complaint(state, previous, problem):
+                if watch is not None:
+                    complaint += f" {place(watch.frames[-1].f_code, watch.frames[-1].f_lineno)}"
+                raise InputError(complaint)
+        except StopIteration:
+            return _epilogue(watch, previous, None)
+        except Exception as error:
+            # An exception of the user's own may refuse attributes.
+            with suppress(AttributeError):
+                setattr(error, EPILOGUE, _epilogue(watch, previous, error))
+            raise
         if isinstance(state, State):
-            problem = problem or state.problem
-            if state.method is None:
-                line = None if frame is None else frame.f_lineno - first_line
-                state = _completed(state, previous, problem, maximize).replace(
-                    method=method, line=line if method.pseudocode else None
-                )
+            problem, is_bare = problem or state.problem, state.method is None
+            if watch is not None:
+                state = watch.annotated(state)
+            if is_bare:
+                state = completed(state, previous, problem, maximize)
+                state = state if state.method else state.replace(method=_UNSEEN)
+            elif state.variables.function and watch is None and maximize is not None:
+                state = _directed(state, maximize)
+        elif watch is not None:
+            print(watch.printed(), end="")
         previous = state
         yield state
 
 
-def describe(error: BaseException) -> str:
-    """An error in one line, ending with the line of the user's code that led to it."""
-    text = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
-        if frame.f_code.co_filename.startswith(_NOT_THE_USERS):
-            continue
-        # Only frames inside the run count, and not the cell that asked for the step.
-        return (
-            f"{text.rstrip('.')}. {_place(frame.f_code, line)}" if _inside(error, frame) else text
-        )
-    return text
+def _epilogue(watch: GeneratorWatch | None, last: object, error: Exception | None) -> State | None:
+    if watch is not None and isinstance(last, State):
+        return watch.epilogue(last, error)
+    if watch is not None:
+        # With no state, there is no Inspect panel to show it.
+        print(watch.printed(), end="")
+    return None
 
 
-def _inside(error: BaseException, wanted: object) -> bool:
-    """Whether the package called ``wanted``, rather than the other way round."""
-    called = False
-    for frame, _ in traceback.walk_tb(error.__traceback__):
-        if frame is wanted and called:
-            return True
-        called = called or frame.f_code.co_filename.startswith(_NOT_THE_USERS[0])
-    return False
-
-
-def _place(code: CodeType, line: int) -> str:
-    source = linecache.getline(code.co_filename, line).strip()
-    return f"In {code.co_name}, line {line}{': ' if source else '.'}{source}"
-
-
-def _listing(code: CodeType | None) -> tuple[Method, int]:
-    """The generator's own source as its pseudocode, and the number of its first line."""
-    if code is None:
-        return Method("Your solver"), 0
-    try:
-        lines, first = inspect.getsourcelines(code)
-    except (OSError, TypeError):
-        return Method(code.co_name), 0
-    if len(lines) > _MOST_LISTED_LINES:
-        return Method(code.co_name), 0
-    indent = len(lines[0]) - len(lines[0].lstrip())
-    return Method(code.co_name, tuple(line[indent:].rstrip() for line in lines)), first
+def _directed(state: State, maximize: bool) -> State:
+    """A traced state, judged in the run's direction, which its function may not be told."""
+    if state.maximize == maximize:
+        return state
+    if state.differences is not None and state.increment is not None:
+        gains = 0.0 - state.differences[0], 0.0 - state.differences[1]
+        state = state.replace(differences=gains, increment=0.0 - state.increment)
+    return state.replace(maximize=maximize)
 
 
 def _complaint(state: object, previous: Step | None, problem: Problem | None) -> str | None:
-    mend = "Yield State(matrix=..., assignment=...)."
+    mend = "Yield State(matrix=..., assignment=...), or pass solver=trace(your_function)."
     if not isinstance(state, State | Cells):
         kind = "None" if state is None else f"a value of type {type(state).__name__}"
         return f"The solver yielded {kind}, not a State. {mend}"
@@ -113,62 +99,3 @@ def _complaint(state: object, previous: Step | None, problem: Problem | None) ->
             f"{len(problem)}. Pass the original matrix to State."
         )
     return None
-
-
-def _completed(
-    state: State, previous: Step | None, problem: Problem, maximize: bool | None
-) -> State:
-    assignment = state.assignment
-    rows = np.flatnonzero(assignment >= 0)
-    fields: dict[str, Any] = {
-        "problem": problem,
-        "maximize": state.maximize if maximize is None else maximize,
-        "objective": float(problem.values[rows, assignment[rows]].sum()),
-        "phase": "start",
-    }
-    if state.problem is not problem and not np.array_equal(state.problem, problem):
-        # The solver works on its matrix in place. Show that, but score the original.
-        fields["_working"] = state.problem.values
-    moved = rows
-    if isinstance(previous, State):
-        before = previous.assignment
-        moved = np.flatnonzero(assignment != before)
-        fields.update(
-            phase="assign",
-            iteration=previous.iteration + 1,
-            _assignment=previous._assignment.becoming(assignment),
-        )
-        if state._offsets is not None and previous._offsets is not None:
-            fields["_offsets"] = previous._offsets.becoming(state.offsets)
-        pair = state.pair or tuple(moved.tolist())
-        if len(pair) == len(moved) == 2 and _swapped(before, assignment, *pair):
-            d_s, d_t, increment = exchange_gain(previous, *pair)
-            fields.update(pair=pair, differences=(d_s, d_t), increment=increment)
-    state = state.replace(**fields)
-    if state._message:
-        return state
-    return state.replace(_message=_sentence(state, moved.tolist()))
-
-
-def _swapped(before: Any, after: Any, s: int, t: int) -> bool:
-    return bool(after[s] == before[t] >= 0 and after[t] == before[s] >= 0)
-
-
-def _sentence(state: State, moved: list[int]) -> str:
-    problem, assignment = state.problem, state.assignment
-    total = f"The total is {number(state.objective)}."
-    if state.phase == "start" and len(moved) != 1:
-        return f"Start with {len(moved):,} of {len(problem):,} rows assigned. {total}"
-    changes = [
-        f"{problem.row_name(row)} "
-        + (
-            "gives up its column"
-            if assignment[row] < 0
-            else f"takes column {problem.column_name(assignment[row])}"
-        )
-        for row in moved
-    ]
-    if not changes:
-        return f"No row changes column. {total}"
-    text = listed(changes, most=3)
-    return f"{text.capitalize() if problem.names is None else text}. {total}"

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..debugging.tracing import Origin
 from ..model.errors import InputError
 from ..model.problem import Problem
 from ..model.state import State
@@ -31,13 +31,7 @@ class Recipe:
 
     def accepts(self, option: str) -> bool:
         """Whether the solver takes this keyword."""
-        try:
-            inspect.signature(self.solver or steps).bind_partial(**{option: None})
-        except TypeError:
-            return False
-        except ValueError:
-            return True
-        return True
+        return Origin(self.solver or steps).accepts(option)
 
     def start(self, after: State | None = None) -> Iterator[Step]:
         """A fresh generator: from the beginning, or from the assignment of ``after``."""
@@ -49,12 +43,14 @@ class Recipe:
             options.pop("maximize", None)
         if after is not None:
             options["start"] = after.assignment.copy()
-        source = self.solver(self.problem.lend(), **options)
+        lent = self.problem.lend()
+        source = self.solver(lent, **options)
         if isinstance(source, list | tuple):
             source = iter(source)
         if not isinstance(source, Iterator):
             raise InputError(
                 f"The solver returned {type(source).__name__}, not a generator. "
-                "Use `yield State(matrix=..., assignment=...)` in place of `return`."
+                "Pass solver=trace(your_function) to step through it line by line, or use "
+                "`yield State(matrix=..., assignment=...)` in place of `return`."
             )
-        return adopted(source, self.problem, self.options.get("maximize"), after)
+        return adopted(source, self.problem, self.options.get("maximize"), after, lent)

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, Literal, NamedTuple
 
+from ..debugging.recording import STEP_LIMIT
+from ..debugging.tracing import Origin, as_solver
 from ..model.errors import InputError
 from ..model.problem import Problem
 from ..model.state import State, Stop
@@ -17,9 +19,12 @@ from ..solvers.rough_cut.moves import force
 from ..solvers.rough_cut.pseudocode import ROUGH_CUT
 from ..solvers.steps import resume
 from .breakpoints import Breakpoints
+from .findings import findings_at
 from .history import History, Step
+from .lines import past
 from .own_solver import describe
-from .recipe import Recipe
+from .parting import parting
+from .recipe import Recipe, Solver
 
 #: Last and ``run()`` pause after this many new states from a solver that has no limit of its own.
 RUN_LIMIT = 10_000
@@ -40,7 +45,7 @@ Event = Literal["run", "position", "marks"]
 class Notice(NamedTuple):
     """Why the run paused, where the state's own sentence does not say."""
 
-    kind: Literal["breakpoint", "limit", "error"]
+    kind: Literal["breakpoint", "limit", "error", "fault"]
     text: str
 
     @classmethod
@@ -149,6 +154,34 @@ class Session:
         self._move(lambda: self._walk(count, time.monotonic() + seconds))
         return self.notice is None and not self.at_end
 
+    def step_over(self) -> None:
+        """Go on until the loop that a user's solver is in is over, or else the helper's call."""
+        is_past = past(self.state)
+        self._move(lambda: self._walk(math.inf if is_past else 1, math.inf, is_past))
+
+    def go_to_difference(self, reference: Solver | None) -> int | None:
+        """Go to the first step at which another solver does otherwise, and give its position."""
+        first, recipe = self.history[0], self.current.recipe
+        if not isinstance(first, State):
+            raise InputError("Only a run on a matrix can be held against another solver.")
+        if reference is not None and not callable(reference):
+            raise InputError("The reference must be a function: pass it without calling it.")
+        other = Recipe(
+            first.problem, reference and as_solver(reference), {"maximize": first.maximize}
+        )
+        if recipe is not None and "start" in recipe.options and other.accepts("start"):
+            other = replace(other, options={**other.options, "start": recipe.options["start"]})
+        name = "the rough cut" if reference is None else Origin.of(reference).name
+        step, text = parting(self.history, History(other.start()), name, self._limit() + STEP_LIMIT)
+
+        def go() -> None:
+            if step is not None:
+                self.current.position = self.history.position_at(step)
+            self.notice = Notice("breakpoint", text)
+
+        self._move(go)
+        return None if step is None else self.position
+
     def set_phases(self, phases: bool) -> None:
         """Switch between whole exchanges and phases, staying at the same exchange."""
         history, now = self.history, self.time
@@ -176,7 +209,9 @@ class Session:
         if self.position < position and not self.history.done:
             self.notice = Notice.at_limit()
 
-    def _walk(self, count: float, deadline: float) -> None:
+    def _walk(
+        self, count: float, deadline: float, until: Callable[[Step], bool] | None = None
+    ) -> None:
         run, history = self.current, self.history
         target, most = run.position + count, len(history) - 1 + self._limit()
         while run.position < target and history.reach(run.position + 1) > run.position:
@@ -184,6 +219,12 @@ class Session:
             if labels := self.breakpoints.hit(history[run.position - 1], self.state):
                 run.hits[self.time] = labels
                 self.notice = Notice("breakpoint", f"Paused at a breakpoint: {'; '.join(labels)}.")
+                return
+            for finding in findings_at(history, math.ceil(self.time)):
+                if finding.kind == "repeat":
+                    self.notice = Notice("fault", finding.text)
+                    return
+            if until is not None and until(self.state):
                 return
             if run.position >= most and not self.at_end:
                 self.notice = Notice.at_limit()
@@ -195,7 +236,7 @@ class Session:
         first = self.history[0]
         if isinstance(first, State) and first.options is not None and not self._own_solver():
             return RUN_LIMIT + 3 * first.options.max_steps
-        return RUN_LIMIT
+        return RUN_LIMIT + spare_steps(first)
 
     def _own_solver(self) -> bool:
         return self.current.recipe is not None and self.current.recipe.solver is not None
@@ -316,3 +357,9 @@ def portable(options: dict[str, Any], *, same_size: bool = False) -> dict[str, A
     """The options that still make sense on another matrix."""
     tied = ("tolerance",) if same_size else ("tolerance", "start")
     return {name: value for name, value in options.items() if name not in tied}
+
+
+def spare_steps(first: Step) -> int:
+    """What a run may take on top of ``RUN_LIMIT``: a traced function has a limit of its own."""
+    is_traced = isinstance(first, State) and first.variables.function and not first.lines_run
+    return STEP_LIMIT if is_traced else 0

@@ -1,12 +1,15 @@
 """A run as a table."""
 
-from collections.abc import Sequence
-from typing import Any
+from __future__ import annotations
 
-import pandas as pd
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from ..cells.state import Cells
 from ..model.state import State
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _WHOLE_NUMBERS = ("s", "t", "column")
 _NUMBERS = ("d_s", "d_t", "increment", "amount")
@@ -14,6 +17,8 @@ _NUMBERS = ("d_s", "d_t", "increment", "amount")
 
 def run_frame(states: Sequence[State | Cells]) -> pd.DataFrame:
     """A row per state, indexed by position. Cells that don't apply are missing."""
+    import pandas as pd
+
     frame = pd.DataFrame([_row(state) for state in states]).rename_axis("position")
     if isinstance(states[0], State):
         return frame.astype(dict.fromkeys(_WHOLE_NUMBERS, "Int64") | dict.fromkeys(_NUMBERS, float))

@@ -12,10 +12,13 @@ from numpy.typing import NDArray
 from ..cells.state import Cells
 from ..model.arrays import Versioned, frozen
 from ..model.options import Options
+from ..model.patched import Patched
 from ..model.problem import Problem
 from ..model.state import Method, Phase, State, Stop
 from ..playback.history import Step
-from .constants import BUILT_IN, MAX_CELLS, MAX_STEPS, MAX_WORKING_CELLS
+from . import marks, own_steps
+from .attributes import read_attributes
+from .constants import BUILT_IN, MAX_CELLS, MAX_HELD_CELLS, MAX_STEPS
 from .fields import Field
 
 Fields = dict[str, Any]
@@ -27,27 +30,37 @@ _OF_STATES = (
     *("assignment", "offsets", "row_offsets", "labels", "working", "maximize", "settings"),
     *("pair", "differences", "increment", "column", "amount", "rows", "forced"),
 )
+_OF_INPUT = ("values", "names", "column_names", "forbidden", "dummy_rows", "dummy_columns")
 _STOPS = {stop.value: stop for stop in Stop}
 # Leaves room for the sums and differences that the views work out.
 _LARGEST_TOTAL = sys.float_info.max / 4
 
 
-def read_states(file: Field) -> list[Step]:
-    """The states of a file of either kind."""
+def read_states(file: Field) -> tuple[list[Step], State | None]:
+    """The states of a file of either kind, and the epilogue of a user's generator."""
     steps = file["steps"]
     if isinstance(steps.value, list) and not 1 <= len(steps.value) <= MAX_STEPS:
         steps.refuse(f"holds {len(steps.value):,} steps, and must hold 1 to {MAX_STEPS:,}")
     is_cells = file["kind"].choice(("assignment", "cells")) == "cells"
-    reader = _CellsReader(file["input"]) if is_cells else _StateReader(file["input"])
-    return [reader.read(step) for step in steps.items()]
+    reader = _CellsReader(file) if is_cells else _StateReader(file)
+    states: list[Step] = [reader.read(step) for step in steps.items()]
+    if "epilogue" not in file["end"]:
+        return states, None
+    if not isinstance(reader, _StateReader) or reader.is_version_1:
+        file["end"].refuse("has the unknown key 'epilogue'")
+    return states, reader.read(file["end"]["epilogue"])
 
 
 class _Reader:
     """What the steps of both kinds share."""
 
-    def __init__(self) -> None:
+    def __init__(self, file: Field) -> None:
+        self.is_version_1 = file["version"].value == 1
         self._method: Method | None = None
         self._lines = 0
+
+    def _since_2(self, *keys: str) -> tuple[str, ...]:
+        return () if self.is_version_1 else keys
 
     def _common(self, step: Field) -> Fields:
         if "method" in step:
@@ -65,17 +78,18 @@ class _Reader:
     def _read_method(self, field: Field) -> None:
         self._method, self._lines = None, 0
         if field:
-            field.only("built_in", "name", "pseudocode")
-            self._method = Method(field["name"].text(), field["pseudocode"].texts())
-            self._lines = len(self._method.pseudocode)
+            field.only("built_in", "name", "pseudocode", *self._since_2("numbers"))
+            lines = field["pseudocode"].texts()
+            numbers = field["numbers"].indices(10**9, len(lines)) if "numbers" in field else ()
+            self._method, self._lines = Method(field["name"].text(), lines, numbers), len(lines)
             if field["built_in"]:
                 self._method = BUILT_IN[field["built_in"].choice(BUILT_IN)]
 
 
 class _CellsReader(_Reader):
-    def __init__(self, source: Field) -> None:
-        super().__init__()
-        self._input = _table(source)
+    def __init__(self, file: Field) -> None:
+        super().__init__(file)
+        self._input = _table(file["input"])
         self._cells: Fields = {"machine_cells": None, "part_cells": None}
         self._held = 0
 
@@ -88,8 +102,8 @@ class _CellsReader(_Reader):
             if name in step or old is None:
                 self._cells[name] = frozen(_vector(step[name], old, length, (0, sum(shape))))
                 self._held += length
-        if self._held > MAX_WORKING_CELLS:
-            step.refuse(f"takes the run past the limit of {MAX_WORKING_CELLS:,} cells")
+        if self._held > MAX_HELD_CELLS:
+            step.refuse(f"takes the run past the limit of {MAX_HELD_CELLS:,} cells")
         return Cells(
             efficacy=step["objective"].number(1.0),
             message=step["message"].text(),
@@ -98,28 +112,37 @@ class _CellsReader(_Reader):
 
 
 class _StateReader(_Reader):
-    def __init__(self, source: Field) -> None:
-        super().__init__()
-        self._carried: Fields = {"problem": _problem(source)}
+    def __init__(self, file: Field) -> None:
+        super().__init__(file)
+        self._carried = self._input(file["input"])
         self._size = len(self._carried["problem"])
-        self._copies = self._count = 0
+        self._count, self._seen = 0, own_steps.SeenReader()
 
     def read(self, step: Field) -> State:
-        self._carry(step.only(*_OF_STATES))
+        self._carry(step.only(*_OF_STATES, *self._since_2(*marks.KEYS, *own_steps.KEYS)))
         state = State.of(
             objective=step["objective"].number(_LARGEST_TOTAL),
             _message=step["message"].text(),
             **self._carried | self._common(step) | self._event(step),
+            **self._seen.read(step, self._lines, self._count),
         )
         self._count += 1
         if state.options is not None:
             self._check_rough_cut(step, state)
-        return state
+        return marks.with_marks(state, step)
+
+    def _input(self, source: Field, size: int | None = None) -> Fields:
+        problem = _problem(
+            source.only(*_OF_INPUT, *self._since_2("attributes", "capacities")), size
+        )
+        table = source["attributes"]
+        attributes = read_attributes(table, len(problem), problem.names) if table else None
+        return {"problem": problem, "attributes": attributes}
 
     def _carry(self, step: Field) -> None:
         carried, size, is_first = self._carried, self._size, self._count == 0
         if "input" in step:
-            carried["problem"] = _problem(step["input"], size)
+            carried |= self._input(step["input"], size)
         if "maximize" in step or is_first:
             carried["maximize"] = step["maximize"].flag()
         if "settings" in step:
@@ -146,23 +169,22 @@ class _StateReader(_Reader):
             self._carried[name] = Versioned(new)
         return new
 
-    def _working(self, field: Field) -> NDArray[Any]:
-        self._copies += 1
-        if self._copies * self._size**2 > MAX_WORKING_CELLS:
-            field.refuse(f"takes the run past the limit of {MAX_WORKING_CELLS:,} cells")
-        old = self._carried.get("_working")
-        cells = _vector(field, None if old is None else old.ravel(), self._size**2, None)
-        return frozen(cells.reshape(self._size, self._size))
+    def _working(self, field: Field) -> Patched:
+        old: Patched | None = self._carried.get("_working")
+        if old is None or not isinstance(field.value, dict):
+            return Patched(field.numbers(self._size**2).reshape(self._size, self._size))
+        at = field.only("at", "to")["at"].wholes(0, self._size**2 - 1)
+        return old.changed(at, field["to"].numbers(len(at)))
 
     def _event(self, step: Field) -> Fields:
         last = self._size - 1
         readers: dict[str, Callable[[Field], Any]] = {
-            "pair": lambda field: tuple(field.wholes(0, last, 2).tolist()),
+            "pair": lambda field: field.indices(self._size, 2),
             "differences": lambda field: tuple(field.numbers(2).tolist()),
             "increment": Field.number,
             "column": lambda field: field.whole(0, last),
             "amount": Field.number,
-            "rows": lambda field: tuple(field.wholes(0, last).tolist()),
+            "rows": lambda field: field.indices(self._size),
             "forced": Field.flag,
         }
         event = {name: read(step[name]) for name, read in readers.items() if name in step}
@@ -245,7 +267,6 @@ def _table(source: Field, shape: tuple[int | None, int | None] = (None, None)) -
 
 
 def _problem(source: Field, size: int | None = None) -> Problem:
-    source.only("values", "names", "column_names", "forbidden", "dummy_rows", "dummy_columns")
     rows, size = _rows(source, size, size)
     if len(rows) != size:
         source["values"].refuse(f"is {len(rows):,} × {size:,}, and must be square")
@@ -259,4 +280,8 @@ def _problem(source: Field, size: int | None = None) -> Problem:
         key: tuple(range(size - source[key].whole(0, size - 1), size))
         for key in ("dummy_rows", "dummy_columns")
     }
+    if source["capacities"]:
+        counts = dummies["capacities"] = tuple(source["capacities"].wholes(1, size).tolist())
+        if sum(counts) != (real := size - len(dummies["dummy_columns"])):
+            source["capacities"].refuse(f"add up to {sum(counts):,}, and must add up to {real:,}")
     return Problem(frozen(values), forbidden=forbidden, **dummies | _names(source, size, size))

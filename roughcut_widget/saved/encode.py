@@ -17,17 +17,26 @@ from ..model.errors import InputError
 from ..model.state import Method, State
 from ..playback.ending import in_grain
 from ..playback.history import History, Step
-from .constants import BUILT_IN, MAX_STEPS, MAX_WORKING_CELLS
+from .attributes import attributes_of
+from .constants import BUILT_IN, MAX_STEPS, MAX_VARIABLES
+from .marks import marks_of
+from .own_steps import seen_of
 
 Json = dict[str, Any]
+
+_AS_THEY_ARE = ("names", "column_names", "attributes")
 
 
 def input_of(state: Step) -> Json:
     """The matrix, or the machine × part table, with all that is known about it."""
-    names = {"names": state.names, "column_names": state.column_names}
+    names: Json = {"names": state.names, "column_names": state.column_names}
     if isinstance(state, Cells):
         return names | {"values": state.table.astype(np.uint8)}
     problem = state.problem
+    if problem.capacities is not None:
+        names["capacities"] = problem.capacities
+    if state.attributes is not None:
+        names["attributes"] = attributes_of(state.attributes)
     return names | {
         "dummy_rows": len(problem.dummy_rows),
         "dummy_columns": len(problem.dummy_columns),
@@ -37,8 +46,8 @@ def input_of(state: Step) -> Json:
 
 
 def steps_of(history: History) -> list[Json]:
-    """Each state as its changes from the one before."""
-    states = list(_recorded(history))
+    """Each state as its changes from the one before. An epilogue comes last."""
+    states = [*_recorded(history), *filter(None, [history.epilogue])]
     if len(states) > MAX_STEPS:
         raise InputError(
             f"The run has {len(states):,} steps, and a saved run holds at most {MAX_STEPS:,}. "
@@ -58,11 +67,18 @@ def steps_of(history: History) -> list[Json]:
             elif isinstance(old, np.ndarray) or value != old:
                 step[name] = value
             carried[name] = value
+        if isinstance(state, State):
+            step |= _working(before, state) | seen_of(before, state)
         steps.append(step)
-    if sum("working" in step for step in steps) * len(states[0].labels) ** 2 > MAX_WORKING_CELLS:
+    held = (
+        len(getattr(it, "variables", ()))
+        for it, step in zip(states, steps, strict=True)
+        if "variables" in step
+    )
+    if sum(held) > MAX_VARIABLES:
         raise InputError(
-            f"The solver's copies of its matrix hold more than {MAX_WORKING_CELLS:,} cells, which "
-            "is the limit. Leave the matrix unchanged, and pass offsets= to State instead."
+            f"Over all its steps the solver has more than {MAX_VARIABLES:,} variables, which is "
+            "the limit. Save a run on a smaller matrix."
         )
     return steps
 
@@ -95,7 +111,7 @@ def _compact(value: Any) -> str:
     )
 
 
-def _listed(array: NDArray[Any]) -> Any:
+def _listed(array: NDArray[Any] | np.generic) -> Any:
     if array.dtype.kind == "f" and np.all(np.abs(array) < 2**53):
         whole = array.astype(np.int64)
         # Comparing bytes keeps the sign of a zero.
@@ -142,7 +158,7 @@ def _event(state: Step) -> Json:
             "amount": state.amount,
             "rows": state.rows or None,
             "forced": state.forced or None,
-        }
+        } | marks_of(state)
         if np.isfinite([*(state.differences or ()), state.increment or 0]).all():
             optional |= {"differences": state.differences, "increment": state.increment}
     step |= {name: value for name, value in optional.items() if value is not None}
@@ -160,18 +176,31 @@ def _carried(state: Step) -> Json:
         "offsets": None if state._offsets is None else state.offsets,
         "row_offsets": None if state._row_offsets is None else state.row_offsets,
         "labels": None if state._labels is None else state._labels.array(),
-        "working": None if state._working is None else state._working.ravel(),
         "maximize": bool(state.maximize),
         "settings": None if state.options is None else asdict(state.options),
         "method": method,
     }
 
 
+def _working(before: Step | None, state: State) -> Json:
+    old, new = getattr(before, "_working", None), state._working
+    if new is old:
+        return {}
+    if new is None or old is None:
+        return {"working": None if new is None else new.array().ravel()}
+    patch = new.patch_since(old)
+    if patch is not None:
+        return {"working": {"at": patch[0], "to": patch[1]}}
+    change = _change(old.array().ravel(), new.array().ravel())
+    return {} if change is None else {"working": change}
+
+
 def _method(method: Method | None) -> Json | None:
     if method is None:
         return None
     known = next((name for name, built_in in BUILT_IN.items() if built_in == method), None)
-    return {"built_in": known, "name": method.name, "pseudocode": list(method.pseudocode)}
+    numbers = {"numbers": method.numbers} if method.numbers else {}
+    return {"built_in": known, "name": method.name, "pseudocode": method.pseudocode} | numbers
 
 
 def _change(old: NDArray[Any] | None, new: NDArray[Any]) -> Any:
@@ -184,9 +213,15 @@ def _change(old: NDArray[Any] | None, new: NDArray[Any]) -> Any:
 
 
 def _same_input(before: Step, state: Step) -> bool:
+    if getattr(before, "attributes", None) is not getattr(state, "attributes", None):
+        return False
     if isinstance(before, State) and isinstance(state, State) and before.problem is state.problem:
         return True
     if (before.names, before.column_names) != (state.names, state.column_names):
         return False
     old, new = input_of(before), input_of(state)
-    return all(np.array_equal(old[name], new[name]) for name in new if "names" not in name)
+    return all(
+        np.array_equal(old.get(name, -1), new.get(name, -1))
+        for name in old | new
+        if name not in _AS_THEY_ARE
+    )

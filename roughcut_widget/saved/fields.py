@@ -80,6 +80,10 @@ class Field:
                 Field(value, f"{self.place}[{at}]").whole(low, high)
         return np.array(values, np.intp)
 
+    def indices(self, count: int, length: int | None = None) -> tuple[int, ...]:
+        """Positions among ``count`` things."""
+        return tuple(self.wholes(0, count - 1, length).tolist())
+
     def numbers(self, length: int | None = None, largest: float = _LARGEST) -> Floats:
         values = self._list(length)
         is_plain = set(map(type, values)) <= {int, float}

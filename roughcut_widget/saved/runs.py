@@ -55,6 +55,9 @@ def run_bytes(run: Run) -> bytes:
     ending = complete(history)
     if ending.kind == "limit":
         warn(ending.message)
+    written, end = steps_of(history), ending._asdict()
+    if history.epilogue is not None:
+        end["epilogue"] = written.pop()
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -66,9 +69,9 @@ def run_bytes(run: Run) -> bytes:
         "notes": {str(step): text for step, text in sorted(run.notes.items())},
         "phases": bool(history.phases),
         "position": int(run.position),
-        "end": ending._asdict(),
+        "end": end,
         "input": input_of(first),
-        "steps": steps_of(history),
+        "steps": written,
     }
     # Half of a surrogate pair has no UTF-8, and this handler happens to write its JSON escape.
     data = (text_of(document) + "\n").encode("utf-8", "backslashreplace")
@@ -106,10 +109,11 @@ def open_saved(path: PathLike) -> Run:
 def read_run(data: bytes) -> Run:
     """The run in the bytes of a file, or an ``InputError`` that says what is wrong with them."""
     file = _parsed(data)
-    states = read_states(file)
-    end = file["end"].only("kind", "message")
+    states, epilogue = read_states(file)
+    end = file["end"].only("kind", "message", "epilogue")
     ending = Ending(end["kind"].choice(("done", "error", "limit")), end["message"].text())
     history = _history(states, ending, file["phases"].flag())
+    history.epilogue = epilogue
     options = _options(file["options"])
     run = Run(
         history,

@@ -7,10 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from ..debugging.counterexample import EXPECTATIONS, search
+
 _ROUNDING = 1e-9
 
 
-def check(answer: Any, expected: Any, hint: str = "", *, tolerance: float = 0.0) -> None:
+def check(
+    answer: Any, expected: Any, hint: str = "", *, tolerance: float = 0.0, maximize: bool = True
+) -> None:
     """Print whether an answer is right, without giving the right one away. It never raises.
 
     Parameters
@@ -20,11 +24,14 @@ def check(answer: Any, expected: Any, hint: str = "", *, tolerance: float = 0.0)
     expected
         A number, text, a list, a tuple, an array or a dict. A set accepts its items in any order,
         so write ``{0, 2}`` for a pair of rows. A function is called with the answer, and returns
-        whether it is right.
+        whether it is right. If the answer is a solver, ``"valid"``, ``"no_gaining_exchange"`` or
+        ``"optimal"`` tries it as ``find_counterexample`` does, and prints where it fails.
     hint
         Printed after a wrong answer.
     tolerance
         How far a number may be out, beyond floating-point rounding.
+    maximize
+        For a solver, whether a larger total is better.
 
     Examples
     --------
@@ -39,14 +46,24 @@ def check(answer: Any, expected: Any, hint: str = "", *, tolerance: float = 0.0)
         if _is_blank(answer):
             print("Not answered yet.")
             return
-        if expected(answer) if callable(expected) else _same(answer, expected, tolerance):
+        remark = _objection(answer, expected, tolerance, maximize)
+        if remark is None:
             print("Right.")
             return
-        remark = _remark(_plain(answer), _plain(expected), tolerance)
     # A student's function may fail in any way, and the rest of the notebook must still run.
     except Exception as error:
         remark = f" Checking it gave {type(error).__name__}: {str(error).rstrip('.')}."
     print(f"Not quite.{remark}" + (f" Hint: {hint}" if hint else ""))
+
+
+def _objection(answer: Any, expected: Any, tolerance: float, maximize: bool) -> str | None:
+    """``None`` for a right answer, and else what can be said of a wrong one, if anything."""
+    if callable(answer) and isinstance(expected, str) and expected in EXPECTATIONS:
+        found = search(answer, maximize, expected, seed=0)
+        return None if found is None else f" {found}"
+    if expected(answer) if callable(expected) else _same(answer, expected, tolerance):
+        return None
+    return _remark(_plain(answer), _plain(expected), tolerance)
 
 
 def _plain(value: Any) -> Any:

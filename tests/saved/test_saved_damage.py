@@ -7,12 +7,14 @@ from pathlib import Path
 
 import pytest
 
-from roughcut_widget import InputError, SolverWidget
+from roughcut_widget import InputError, SolverWidget, trace
 from roughcut_widget.export.presentation import Presentation
 from roughcut_widget.export.step_picture import step_picture
 from roughcut_widget.playback.session import Session
-from roughcut_widget.saved import decode, runs
+from roughcut_widget.saved import own_steps, runs
 from roughcut_widget.saved.runs import is_saved_run, read_run, run_bytes
+from tests.debugging.sessions import played
+from tests.faulty_solvers import greedy
 
 FILES = {file.stem: file.read_bytes() for file in sorted(Path(__file__).parent.glob("version_1/*"))}
 ROUNDS = int(os.environ.get("ROUGHCUT_FUZZ_ROUNDS", "40"))
@@ -43,7 +45,7 @@ def changed(kind, *keys, to):
         (FILES["one_cell"].replace(b"[7]", b"[1e999]"), r"values\[0\]\[0\] is inf"),
         (FILES["one_cell"].replace(b"[7]", b"[%s]" % (b"9" * 5000)), "many digits|is huge"),
         (FILES["one_cell"].replace(b"[7]", b"[" * 10**6), "nested too deeply"),
-        (b'{"format": "roughcut-run", "version": 2, "new": 1}', "version 2 .* Upgrade"),
+        (b'{"format": "roughcut-run", "version": 3, "new": 1}', "version 3 .* Upgrade"),
         (changed("forced", "version", to="1"), "version is '1'"),
         (changed("forced", "position", to=99), "position is 99"),
         (changed("forced", "notes", to={"two": "x"}), "not a step number"),
@@ -80,10 +82,11 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path, monkeypatch):
         SolverWidget.open(tmp_path / "big.json")
 
 
-def test_a_small_file_cannot_ask_for_endless_copies_of_its_matrix(monkeypatch):
-    monkeypatch.setattr(decode, "MAX_WORKING_CELLS", 49)
-    with pytest.raises(InputError, match=r"steps\[2\].working takes the run past the limit"):
-        read_run(FILES["in_place"])
+def test_a_small_file_cannot_ask_for_endless_copies_of_its_variables(monkeypatch):
+    data = run_bytes(played([[1, 2], [3, 4]], trace(greedy)).current)
+    monkeypatch.setattr(own_steps, "MAX_VARIABLES", 5)
+    with pytest.raises(InputError, match=r"steps\[2\].variables takes the run past the limit"):
+        read_run(data)
 
 
 def test_a_table_is_not_taken_for_a_saved_run():
@@ -109,14 +112,14 @@ def places(value):
 def mutated(data, chance):
     """The file with one change that is more than spacing."""
     while True:
-        result = changed(data, chance)
+        result = one_change(data, chance)
         with suppress(ValueError):
             if json.loads(result) == json.loads(data):
                 continue
         return result
 
 
-def changed(data, chance):
+def one_change(data, chance):
     if chance.random() < 0.2:
         at = chance.randrange(len(data))
         return data[:at] + chance.randbytes(chance.randrange(3)) + data[at + chance.randrange(3) :]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
+from ...debugging.gains import smallest_move
 from ...model.state import State
 from ...model.wording import counted
 from ...solvers.exact.optimum import Rotation, rotations
@@ -16,7 +17,7 @@ _MOST_MOVES = 12
 
 
 def missed_by(state: State, best: State) -> dict[str, Any]:
-    """A sentence on the gap, the largest rotations, and a sentence on any others."""
+    """A sentence on the gap, the smallest move that gains, the largest rotations, and the rest."""
     total, optimum = tidy(state, state.objective), tidy(state, best.objective)
     if free := int((state.assignment < 0).sum()):
         text = (
@@ -36,13 +37,25 @@ def missed_by(state: State, best: State) -> dict[str, Any]:
     if not state.feasible:
         text += " The total includes the penalty of a forbidden cell."
     rest = found[_MOST_ROTATIONS:]
+    smallest = _smallest(state, found)
     return {
         "gap": text,
+        "smallest": smallest,
         "rotations": [_described(state, rotation) for rotation in found[:_MOST_ROTATIONS]],
         "rest": f"{counted(len(rest), 'more rotation')} would gain {figure(_gain_of(rest))}."
         if rest
         else "",
     }
+
+
+def _smallest(state: State, found: list[Rotation]) -> dict[str, Any] | None:
+    """A move of fewer rows than the first on the way to the optimum, if one gains."""
+    shortest = min(found, key=lambda rotation: len(rotation.rows))
+    move = smallest_move(state, len(shortest.rows)) or shortest
+    if len(move.rows) >= len(found[0].rows):
+        return None
+    described = _described(state, move)
+    return described | {"title": f"The smallest move that helps. {described['title']}"}
 
 
 def _described(state: State, rotation: Rotation) -> dict[str, Any]:

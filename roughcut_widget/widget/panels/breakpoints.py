@@ -10,7 +10,7 @@ from ...assets import script, stylesheet
 from ...model.errors import InputError
 from ...model.state import State
 from ...playback import breakpoints as conditions
-from ...playback.breakpoints import Breakpoint, Condition
+from ...playback.breakpoints import AtLine, Breakpoint, Condition
 from ...playback.history import Step
 from ...scene.scene import Scene
 from .picking import PickingPanel, row_title, whole_number
@@ -47,7 +47,7 @@ class _About:
 
 
 class BreakpointsPanel(PickingPanel):
-    """Adds the five ready-made kinds, and lists and removes those from Python too."""
+    """Adds the six ready-made kinds, and lists and removes those from Python too."""
 
     _esm = script("panels/breakpoints.js")
     _css = stylesheet("panels/picking.css")
@@ -59,6 +59,7 @@ class BreakpointsPanel(PickingPanel):
         return {
             "breakpoints": [
                 {"key": str(id(item)), "label": item.label, "idle": self._is_idle(item)}
+                | ({"isLine": True} if isinstance(item.condition, AtLine) else {})
                 for item in session.breakpoints
             ],
             "hits": [
@@ -97,6 +98,9 @@ class BreakpointsPanel(PickingPanel):
         if kind == "exchange":
             count = whole_number("The exchange number", number, 1, 10**9)
             return f"exchange {count:,}", conditions.at_exchange(count)
+        if kind == "line":
+            about_line = AtLine.numbered(state.method, whole_number("The line", number, 1, 10**9))
+            return about_line.label, about_line
         if kind == "moves":
             about = _About(conditions.object_moves, (self._object(row),))
             return f"{row_title(state, row)} moves", about
@@ -120,4 +124,6 @@ class BreakpointsPanel(PickingPanel):
 
     def _is_idle(self, item: Breakpoint) -> bool:
         about, state = item.condition, self.session.state
+        if isinstance(about, AtLine):
+            return not about.is_in(self.session.history[-1]) and not about.is_in(state)
         return isinstance(about, _About) and any(o.row_in(state) is None for o in about.objects)

@@ -7,31 +7,30 @@ from typing import Any
 
 from ...assets import script, stylesheet
 from ...model.errors import InputError
-from ...model.state import State
-from ...scene.explanation.arithmetic import differences, working_of
+from ...model.state import State, Stop
+from ...playback.breakpoints import AtLine, Breakpoint
+from ...playback.history import Step
+from ...playback.lines import loop_around
+from ...scene.explanation.arithmetic import differences
 from ...scene.explanation.missed import missed_by
+from ...scene.explanation.step import explanation_of
 from ...scene.explanation.sums import figure, signed
 from ...solvers.rough_cut.moves import Pair, exchange_gain, top_pairs
-from ...solvers.rough_cut.pseudocode import ROUGH_CUT
+from .faults import FaultFinder
 from .owner import Owner
-from .picking import PickingPanel
 
 #: Ranking reads the whole matrix, so beyond this many rows it waits to be asked for.
 EAGER_RANKING_ROWS = 500
 
 _RANKED = 5
-_WHOLE_EXCHANGE = [
-    at
-    for at, line in enumerate(ROUGH_CUT.pseudocode)
-    if line.startswith(("select", "assign", "subtract"))
-]
+_CLASSICS = ("Hungarian", "Auction")
 
 
-class InspectPanel(PickingPanel):
-    """Pseudocode, arithmetic, the best pairs, any pair's gain, and what the stop missed."""
+class InspectPanel(FaultFinder):
+    """A step's explanation, the best pairs, any pair's gain, and what the stop missed."""
 
     _esm = script("panels/inspect.js")
-    _css = stylesheet("panels/picking.css", "panels/inspect.css")
+    _css = stylesheet("panels/picking.css", "panels/explanation.css", "panels/inspect.css")
 
     def __init__(self, owner: Owner) -> None:
         super().__init__(owner)
@@ -45,22 +44,30 @@ class InspectPanel(PickingPanel):
 
     def content(self) -> dict[str, Any]:
         session, state = self.session, self.session.state
-        step = math.ceil(session.time)
-        before = session.history.wholes[step - 1] if step else None
-        working = working_of(before, state, whole=not session.history.phases)
-        if session.at_end and state.stop is None:
-            working.lines.append(("Does the solver yield again?", "no, so stop"))
-        exchanges = isinstance(state, State) and not state.regrouped
-        return {
-            "code": self._code(),
-            "working": [list(line) for line in working.lines],
-            "caption": working.caption,
+        failed = session.notice is not None and session.notice.kind == "error"
+        exchanges = _goes_by_exchanges(state)
+        return explanation_of(session.history, session.position, failed=failed) | {
+            "breaks": [at.line for at in self._line_breaks() if at.is_in(state)],
+            "over": "loop" if loop_around(state) else "call" * bool(getattr(state, "callers", ())),
+            "faults": self.faults(),
             "ranking": self._ranked() if exchanges else None,
             "increments": self._view.values == "increments",
             "trial": self._trial(),
             "canUndo": session.can_undo,
-            "missed": self._gap() if exchanges and session.at_end else None,
+            "missed": self._gap() if session.at_end and _may_have_missed(state) else None,
         }
+
+    def do_break(self, line: int) -> None:
+        """Set a breakpoint on a line of the listing, or remove the one that is there."""
+        at = AtLine.of(self.session.state.method or self.session.history[0].method, line)
+        if known := self._line_breaks().get(at):
+            known.remove()
+        else:
+            self.session.breakpoints.add(at.label, at)
+
+    def do_over(self) -> None:
+        self.owner.pause()
+        self.session.step_over()
 
     def do_pick(self, slots: list[int | None]) -> None:
         """Select rows from the two menus, either of which may be empty."""
@@ -98,15 +105,9 @@ class InspectPanel(PickingPanel):
                 self._usual_values = change["old"]
             self.data = self.data | {"increments": change["new"] == "increments"}
 
-    def _code(self) -> dict[str, Any]:
-        state, history = self.session.state, self.session.history
-        # A forced exchange or a finish is no line of a user's solver, but the listing stays.
-        method = state.method or history[0].method
-        lines = list(method.pseudocode) if method else []
-        lit = [] if state.line is None or not 0 <= state.line < len(lines) else [state.line]
-        if method == ROUGH_CUT and state.phase == "subtract" and not history.phases:
-            lit = _WHOLE_EXCHANGE
-        return {"name": method.name if method else "Your solver", "lines": lines, "lit": lit}
+    def _line_breaks(self) -> dict[AtLine, Breakpoint]:
+        items = self.session.breakpoints
+        return {item.condition: item for item in items if isinstance(item.condition, AtLine)}
 
     def _standing(self) -> State:
         """The state that an exchange would follow: a pending subtraction is made first."""
@@ -205,3 +206,18 @@ class InspectPanel(PickingPanel):
         missed = self._missed[1]
         can_finish = bool(missed["rotations"]) and self.session.why_not_finish() is None
         return missed | {"known": True, "canFinish": can_finish}
+
+
+def _goes_by_exchanges(state: Step) -> bool:
+    """Whether pairs of rows are worth ranking: not for clusters, nor for an exact method."""
+    if not isinstance(state, State) or state.regrouped:
+        return False
+    # Runs that were saved in version 1 have no pencil.
+    is_classic = state.method is not None and state.method.name.startswith(_CLASSICS)
+    return state.pencil is None and not is_classic
+
+
+def _may_have_missed(state: Step) -> bool:
+    if not isinstance(state, State) or state.regrouped:
+        return False
+    return _goes_by_exchanges(state) or state.stop != Stop.OPTIMAL

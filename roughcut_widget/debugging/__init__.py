@@ -1,0 +1,1 @@
+"""Watching a user's own solver run: its lines, variables, output and faults."""
