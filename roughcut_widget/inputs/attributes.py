@@ -37,6 +37,8 @@ __all__ = ["MAX_VALUES", "Attributes", "are_names", "as_attributes", "kept_colum
 
 # A table of attributes with more cells than this is kept sparse.
 _MOST_DENSE_CELLS = 2**25
+# Reading column by column visits the empty cells too.
+_MOST_READ_CELLS = 100_000_000
 
 
 def as_attributes(table: Any, drop: Any = (), *, measurements: Any = False) -> Attributes:
@@ -105,6 +107,12 @@ class _Reader:
 
     def read(self, kept: list[int]) -> Attributes:
         source = self.source
+        rows = source.shape[0]
+        if rows * len(kept) > _MOST_READ_CELLS and not isinstance(source.numbers, np.ndarray):
+            raise InputError(
+                f"The table is {rows:,} × {len(kept):,}, and past {_MOST_READ_CELLS:,} cells it "
+                "must hold only 0 and 1. Keep fewer columns, or write 1 wherever a cell is filled."
+            )
         if source.column_names is None:
             _refuse_header_row(source, kept)
         for position in self._without_names(kept):

@@ -221,6 +221,7 @@ def test_drop_takes_a_name_several_or_a_position():
         (np.ones((2, 2, 2)), (), "3-D"),
         ([[1, 0], [1]], (), "ragged: row 1"),
         ([[1j]], (), "complex"),
+        (sparse.eye_array(19_000) * 2, (), "19,000 × 19,000.*only 0 and 1"),
         ("zoo.csv", (), "read_table"),
         ([["fur", "fins"], [1, 0], [0, 1]], (), "first row looks like column names"),
         (pd.DataFrame({"tags": [["a"], ["b"]]}), (), "'tags' holds lists"),
