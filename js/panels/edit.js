@@ -16,8 +16,12 @@ function formLine(title, ...controls) {
   return make(
     "div",
     { class: "roughcut-edit-line", role: "group", "aria-label": title },
-    make("span", { class: "roughcut-heading" }, title),
-    make("div", { class: "roughcut-row" }, ...controls),
+    make(
+      "div",
+      { class: "roughcut-row" },
+      make("span", { class: "roughcut-heading" }, title),
+      ...controls,
+    ),
   );
 }
 
@@ -185,8 +189,8 @@ function objectLine(act) {
  */
 function randomLine(act) {
   const random = () => act("random", { size: size.value, seed: seed.value });
-  const size = textField("Size", random, { inputmode: "numeric", size: 4, value: 8 });
-  const seed = textField("Seed", random, { size: 5, value: 1 });
+  const size = textField("Size", random, { inputmode: "numeric", size: 2, value: 8 });
+  const seed = textField("Seed", random, { size: 3, value: 1 });
   return [
     formLine(
       "Random",
@@ -244,9 +248,8 @@ export default pickingPanel("Edit matrix", (body, act) => {
   const form = make("fieldset", { class: "roughcut-edit" }, ...lines.map(([element]) => element));
   const undo = pressable("Undo", () => act("undo"));
   const said = make("span", { "aria-live": "polite" });
-  body.append(form, make("div", { class: "roughcut-edit-outcome" }, undo, said));
-  const usual =
-    "Click a cell in the matrix to change its original value. Each edit starts the run again.";
+  body.append(make("div", { class: "roughcut-edit-outcome" }, undo, said), form);
+  const usual = "Click a cell to change its original value. An edit starts the run again.";
   return (data, context) => {
     form.disabled = Boolean(data.off);
     for (const [, show] of lines) show({ ...NO_MATRIX, ...data }, context);

@@ -58,7 +58,8 @@ def arranged(
         lead, rest = keys, [name for name in names if name != repeated(names)]
     if width < LEAST_WIDTHS[NARROW]:
         keys = [*lead, *[PANEL] * panel, *rest]
-        return _stacked([([key], 200 if key in _CHARTS else 340) for key in keys], 0, width)
+        heights = dict.fromkeys(rest, 250) | {"objective": 170}
+        return _stacked([([key], heights.get(key, 340)) for key in keys], 0, width)
     if width < LEAST_WIDTHS[WIDTH] or len(lead) > 1:
         across = 4 if width >= LEAST_WIDTHS[WIDTH] else 2
         above = [(row, 294 if rest else _HEIGHT) for row in _split(lead, across)]

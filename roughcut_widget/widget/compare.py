@@ -127,10 +127,9 @@ class CompareWidget(Exports, Player):
 
     def _show(self, scene: Scene) -> None:
         runs = []
-        for name, session in self._race.sessions.items():
+        for number, (name, session) in enumerate(self._race.sessions.items(), 1):
             own = replace(scene, history=session.history, position=session.position)
-            status = status_of(own, {})
-            runs.append((own, f"{name}: {status.get('brief', status['label'])}"))
+            runs.append((own, f"{number}. {name} · {status_of(own, {})['brief']}"))
         self._stage.show(scene, self.views, self._pace, runs=runs)
 
     def _status(self, scene: Scene) -> dict[str, Any]:
