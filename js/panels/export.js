@@ -8,6 +8,11 @@ const DOWNLOADS = {
     ["saved", "Saved run", "Opens here again, with its notes and position"],
     ["gif", "Animated GIF", "The whole run, at the speed set above"],
   ],
+  "Worked solution": [
+    ["html", "HTML to print", "Every step as a tableau, with its reason"],
+    ["tex", "LaTeX", "The same, to compile or to edit"],
+    ["md", "Markdown", "The same, for a notebook or a course page"],
+  ],
   Picture: [
     ["svg", "SVG", "This step as it is on show, sharp at any size"],
     ["png", "PNG", "The same, for slides and documents"],

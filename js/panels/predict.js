@@ -1,3 +1,4 @@
+import { choiceList } from "../shared/choices.js";
 import { fillMenu, make, write } from "../shared/dom.js";
 import { keepKeys, labelled, pressable } from "../shared/form_parts.js";
 import { panel } from "./panel.js";
@@ -65,37 +66,6 @@ function exerciseForm(done) {
     make("p", { class: "roughcut-hint" }, "One seed always gives one matrix. Blank is random."),
   );
   return { form, feature };
-}
-
-/**
- * A classic method's choices, to tick.
- * @param {() => void} changed
- */
-function choiceList(changed) {
-  const list = make("div", { class: "roughcut-choices", role: "group", "aria-label": "Choices" });
-  const group = Math.random().toString(36).slice(2);
-  const boxes = () => [...list.querySelectorAll("input")];
-  list.addEventListener("change", changed);
-  return {
-    list,
-    ticked: () => boxes().flatMap((box, at) => (box.checked ? [at] : [])),
-    /** @param {Turn} turn */
-    show({ asks, choices, picked }) {
-      const type = asks === "one" ? "radio" : "checkbox";
-      const listing = JSON.stringify([type, choices]);
-      if (list.dataset.listing !== listing) {
-        list.dataset.listing = listing;
-        const box = () => make("input", { type, name: group });
-        list.replaceChildren(...choices.map((text) => make("label", {}, box(), text)));
-        // Rows and columns stand side by side when both are on offer.
-        list.style.setProperty("--rc-choice-rows", String(Math.ceil(choices.length / 2)));
-      }
-      boxes().forEach((box, at) => {
-        box.checked = picked.includes(at);
-      });
-      list.hidden = !choices.length;
-    },
-  };
 }
 
 export default panel("Predict", (body, act) => {

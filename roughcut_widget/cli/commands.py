@@ -14,7 +14,7 @@ from ..model.errors import InputError
 from .reports import in_flags, tell
 
 #: Each is a module here, with ``PURPOSE``, ``add_flags`` and ``run``.
-_COMMANDS = ("demo", "solve", "cluster", "cells", "export", "site")
+_COMMANDS = ("demo", "solve", "cluster", "cells", "export", "worksheet", "site")
 
 _BAD_INPUT = 2
 # What a shell reports for a program ended by SIGINT, and by SIGPIPE.

@@ -7,6 +7,7 @@ from .lessons import (
     needs_a_rotation,
     splits_a_cluster,
     stops_below_the_optimum,
+    vans_and_calls,
     workers_and_jobs,
     zero_increment_opens_a_gain,
 )
@@ -25,6 +26,7 @@ __all__ = [
     "southern_women",
     "splits_a_cluster",
     "stops_below_the_optimum",
+    "vans_and_calls",
     "workers_and_jobs",
     "zero_increment_opens_a_gain",
 ]

@@ -37,6 +37,27 @@ def workers_and_jobs() -> pd.DataFrame:
     )
 
 
+def vans_and_calls() -> pd.DataFrame:
+    """How many minutes each of four vans is from each of four calls. The times are invented.
+
+    These are costs, so pass ``maximize=False``. By covering lines they take two adjustments.
+
+    Examples
+    --------
+    >>> from roughcut_widget import hungarian
+    >>> run = hungarian(vans_and_calls(), maximize=False, form="lines")
+    >>> [state.bound for state in run if state.phase == "subtract"]
+    [18.0, 21.0, 24.0, 26.0]
+    """
+    import pandas as pd
+
+    return pd.DataFrame(
+        [[19, 7, 10, 12], [14, 10, 5, 18], [14, 3, 16, 15], [6, 13, 11, 3]],
+        index=["Red", "Blue", "Green", "White"],
+        columns=["Dock", "Farm", "Mill", "Park"],
+    )
+
+
 def endless_cycle() -> Ints:
     """Two rows that would exchange for ever, were it not for the subtraction.
 

@@ -10,7 +10,7 @@ from ..model.options import ROUNDING
 from ..model.pencil import Cell, Pencil
 from ..model.state import State
 from ..model.wording import counted, listed, number
-from ..solvers.classics.tableau import LINES, lines_over, tableau
+from ..solvers.classics.tableau import is_by_lines, lines_over, tableau
 from .question import MOST_ROWS, Choice, Question, column_choices, row_choices
 
 
@@ -27,7 +27,7 @@ class _Step:
         self._state, self._following, self._marks, self._coming = state, following, marks, coming
         self._problem = state.problem
         self._table, self._next = tableau(state), tableau(following)
-        self._by_lines = state.method is not None and state.method.name == LINES
+        self._by_lines = is_by_lines(state)
         self._rows, self._columns = row_choices(state.problem), column_choices(state.problem)
 
     def regrets(self) -> Iterator[Question]:

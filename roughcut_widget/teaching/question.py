@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ..model.errors import InputError
 from ..model.problem import Problem
@@ -70,7 +70,7 @@ class Question:
         return False, f"Not quite{fault}. {self.explanation}"
 
     def _as_choices(self, answer: object) -> tuple[int, ...]:
-        picked = list(answer) if isinstance(answer, Iterable) else [answer]
+        picked: list[Any] = list(answer) if isinstance(answer, Iterable) else [answer]
         if not all(at in range(len(self.choices)) for at in picked):
             raise InputError(
                 f"The answer is {answer!r:.60}. Give choices from 0 to {len(self.choices) - 1}."

@@ -152,7 +152,7 @@ class Quiz:
         self, state: State, question: Question, given: Sequence[int] | float | str
     ) -> Verdict:
         """Answer one of the questions that a classic method's state has."""
-        kept = given if isinstance(given, str) or not isinstance(given, Sequence) else tuple(given)
+        kept = given if isinstance(given, str | int | float) else tuple(given)
         return self._record(state, question.topic, kept, *question.mark(given), None)
 
     def _record(

@@ -2,36 +2,32 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...cells.state import Cells
-from ...model.options import ROUNDING
+from ...clustering.stages import MIXTURE
 from ...model.state import State, Stop
 from ...model.wording import counted
 from ...playback.history import Step
-from .sums import equation, figure, signed, term
-
-#: What is worked out, and the sum.
-Line = tuple[str, str]
+from .classics import classic_working
+from .sums import Line, Working, equation, figure, signed, sum_of_cells, tidy
 
 _MOST_LINES = 5
 
 
-class Working(NamedTuple):
-    """Some sums, and a sentence on where their numbers come from."""
+def working_of(before: Step | None, state: Step, *, whole: bool, most: int = 6) -> Working:
+    """The sums behind ``state``. ``before`` is the last whole step before it, if there is one.
 
-    lines: list[Line]
-    caption: str = ""
-
-
-def working_of(before: Step | None, state: Step, *, whole: bool) -> Working:
-    """The sums behind ``state``. ``before`` is the last whole step before it, if there is one."""
+    A long sum, or a list of like sums, is cut short after ``most``.
+    """
     if isinstance(state, Cells):
-        return _efficacy(state)
+        return _efficacy(before, state)
+    if state.pencil is not None:
+        if not isinstance(before, State):
+            return Working([("Rows with a column", f"{(state.assignment >= 0).sum():,}")])
+        return classic_working(before, state, state.pencil, most)
     if not isinstance(before, State):
-        return Working([("Total", _sum_of_cells(state))], "The sum of the ringed cells.")
+        return Working([("Total", sum_of_cells(state, most))], "The sum of the ringed cells.")
     if state.regrouped:
         return _regrouping(before, state)
     if state.pair is not None and state.differences is not None:
@@ -39,7 +35,9 @@ def working_of(before: Step | None, state: Step, *, whole: bool) -> Working:
     if state.stop == Stop.NO_PAIR:
         return Working([("Is there a pair?", "1 row: no, so stop")])
     if state.stop == Stop.OPTIMAL:
-        return Working([("Total", _sum_of_cells(state)), ("Can any rotation gain?", "no, so stop")])
+        return Working(
+            [("Total", sum_of_cells(state, most)), ("Can any rotation gain?", "no, so stop")]
+        )
     return _any_step(before, state)
 
 
@@ -140,35 +138,39 @@ def _shifts(side: str, before: State, state: State) -> list[Line]:
 
 
 def _regrouping(before: State, state: State) -> Working:
-    total = _change(before, state) if before.regrouped else figure(_total(state))
+    goes_on = before.regrouped and (before.method == MIXTURE) == (state.method == MIXTURE)
+    total = _change(before, state) if goes_on else figure(_total(state))
     counts = [f"{step.labels.max() + 1:,}" for step in (before, state)]
+    lines = [("Clusters", " → ".join(dict.fromkeys(counts)))]
+    if state.method != MIXTURE:
+        caption = "The sum is of the similarities of all pairs that share a cluster."
+        return Working([*lines, ("Sum within clusters", total)], caption)
+    if state.phase == "move" and state.rows:
+        lines.append(("Objects moved", f"{len(state.rows):,}"))
     return Working(
-        [("Clusters", " → ".join(dict.fromkeys(counts))), ("Sum within clusters", total)],
-        "The sum is of the similarities of all pairs that share a cluster.",
+        [*lines, ("Log-likelihood", total)],
+        "How well the clusters' means and shares explain the table, less a charge for each "
+        "cluster. Higher is better.",
     )
 
 
-def _efficacy(cells: Cells) -> Working:
-    ones, outside, voids = int(np.count_nonzero(cells.table)), cells.exceptions, cells.voids
-    share = f"{ones - outside:,} / ({ones:,} + {voids:,}) = {figure(cells.efficacy)}"
+def _efficacy(before: Step | None, cells: Cells) -> Working:
+    ones = int(np.count_nonzero(cells.table))
+    inside, voids, shares = [], [], []
+    for step in (before, cells):
+        if isinstance(step, Cells):
+            inside.append(f"{ones - step.exceptions:,}")
+            voids.append(f"{step.voids:,}")
+            shares.append(f"{inside[-1]} / ({ones:,} + {voids[-1]}) = {figure(step.efficacy)}")
     return Working(
         [
-            ("Ones inside the cells", f"{ones:,} − {outside:,} = {ones - outside:,}"),
-            ("Zeros inside the cells", f"{voids:,}"),
-            ("Efficacy", share),
+            ("Ones inside the cells", f"{' → '.join(dict.fromkeys(inside))} of {ones:,}"),
+            ("Zeros inside the cells", " → ".join(dict.fromkeys(voids))),
+            *[("Efficacy before", shares[0])] * (shares[0] != shares[-1]),
+            ("Efficacy", shares[-1]),
         ],
         "Efficacy is the ones inside, over all ones plus the zeros inside.",
     )
-
-
-def _sum_of_cells(state: State) -> str:
-    assignment = state.assignment
-    rows = np.flatnonzero(assignment >= 0)
-    if len(rows) < 2:
-        return figure(_total(state))
-    first, *rest = (tidy(state, state.problem.values[row, assignment[row]]) for row in rows[:6])
-    terms = [figure(first), *map(term, rest), *["…"] * (len(rows) > 6)]
-    return f"{' + '.join(terms)} = {figure(_total(state))}"
 
 
 def _change(before: State, state: State) -> str:
@@ -193,8 +195,3 @@ def _move(state: State, row: int, old: int, new: int) -> str:
 
 def _total(state: State) -> float:
     return tidy(state, state.objective)
-
-
-def tidy(state: State, value: float) -> float:
-    """Zero in place of the rounding that a sum which cancels leaves, such as 1.1e-16."""
-    return 0.0 if abs(value) <= min(ROUNDING * state.problem.scale, 1e-9) else float(value)

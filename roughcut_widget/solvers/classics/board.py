@@ -8,10 +8,11 @@ import numpy as np
 from ...model.arrays import Floats, Versioned, frozen
 from ...model.checks import check_direction, checked_flag
 from ...model.options import ROUNDING
+from ...model.outcome import outcome
 from ...model.pencil import Pencil
 from ...model.problem import Problem
 from ...model.state import Method, Phase, State, Stop
-from ...model.wording import counted, listed, number
+from ...model.wording import listed, number
 from .precision import WIDEST_RANGE, fine_gap, fraction
 
 
@@ -134,20 +135,10 @@ class Board:
         return number(0.0 if abs(total) <= min(self.tolerance, 1e-9) else total, 4)
 
     def caveats(self, optimal: bool) -> str:
-        """Sentences on the rows that end on a forbidden cell or with a dummy, if any do."""
-        problem, text = self.problem, ""
-        if problem.forbidden is not None:
-            stuck = problem.forbidden[np.arange(len(problem)), self.column_of]
-            if stuck.any():
-                mend = "no assignment avoids them all" if optimal else "try a smaller epsilon"
-                text += f" It uses {counted(int(stuck.sum()), 'forbidden cell')}: {mend}."
-        if problem.dummy_columns:
-            rows = sorted(self.row_of[list(problem.dummy_columns)].tolist())
-            text += f" Left with a dummy: {self.row_names(rows)}."
-        if problem.dummy_rows:
-            columns = sorted(self.column_of[list(problem.dummy_rows)].tolist())
-            text += f" Left with a dummy: {self.column_names(columns)}."
-        return text
+        """Sentences on what the result means for a balanced problem, each after a space."""
+        text = outcome(self.problem, self.column_of, maximize=self.maximize, optimal=optimal)
+        # The note's mends are options of the rough cut.
+        return f" {text.cause}".rstrip()
 
 
 def _duals(state: State) -> tuple[Floats, Floats]:

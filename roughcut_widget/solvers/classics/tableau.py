@@ -12,12 +12,14 @@ _AS_GIVEN = ("start", "dummies", "forbid")
 _LARGEST_DUST = 1e-3
 
 
+def is_by_lines(state: State) -> bool:
+    return state.method is not None and state.method.name == LINES
+
+
 def shows_regrets(state: State) -> bool:
     """Whether the textbooks show this state's matrix negated: maximising, by covering lines."""
-    by_lines = state.method is not None and state.method.name == LINES
-    return (
-        by_lines and state.maximize and bool(state.pencil and state.pencil.action not in _AS_GIVEN)
-    )
+    is_turned = state.pencil is not None and state.pencil.action not in _AS_GIVEN
+    return is_turned and state.maximize and is_by_lines(state)
 
 
 def tableau(state: State, rows: Ints | None = None, columns: Ints | None = None) -> Floats:

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from ...assets import script, stylesheet
 from ...export.spreadsheet import to_csv
+from ...export.worked.formats import FORMATS, rendered
+from ...export.worked.solution import check_size, solution_of
 from ...inputs.sources import collected_notes
 from ...model.errors import InputError
 from ...playback.ending import complete
@@ -24,6 +26,9 @@ _FILES = {
     "gif": ("run.gif", "export_gif(path)"),
     "svg": ("state-{position}.svg", "export_picture(path)"),
     "png": ("state-{position}.png", "export_picture(path)"),
+    "html": ("solution.html", "history"),
+    "tex": ("solution.tex", "history"),
+    "md": ("solution.md", "history"),
     "result": ("result.csv", "state.to_frame()"),
     "run": ("run.csv", "history.to_frame()"),
     "matrix": ("matrix.csv", "matrix"),
@@ -70,10 +75,17 @@ class ExportPanel(Panel):
         if kind == "matrix":
             return to_csv(self._matrix())
         if kind == "run":
-            with owner._looking_ahead():
-                notes += filter(None, [complete(self.session.history).message])
+            self._complete(notes)
             return to_csv(self.session.history.to_frame())
+        if kind in FORMATS:
+            check_size(self.session.state)
+            self._complete(notes)
+            return rendered(kind, solution_of(self.session.history))
         return owner._picture(kind, theme)
+
+    def _complete(self, notes: list[str]) -> None:
+        with self.owner._looking_ahead():
+            notes += filter(None, [complete(self.session.history).message])
 
     def _matrix(self) -> pd.DataFrame:
         """The input with a name on every row and column, so that none is read back as a value."""

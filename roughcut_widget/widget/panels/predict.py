@@ -12,7 +12,7 @@ from ...scene.drawing import Hit
 from ...scene.scene import axis_names
 from ...solvers.classics.hungarian import hungarian
 from ...teaching.question import MOST_ROWS, Question
-from ..sources import open_run
+from ..sources import Reading, open_run
 from .owner import Owner
 from .panel import Panel
 from .predict_turns import Feedback, Turns
@@ -131,7 +131,7 @@ class PredictPanel(Panel):
         solver, options = None, dict[str, Any]()
         if feature == "covering_lines":
             solver, options = hungarian, {"form": "lines", "maximize": False}
-        self.session.replace(open_run(matrix, solver, None, False, (), options, self.owner.phases))
+        self.session.replace(open_run(matrix, solver, Reading(), options, self.owner.phases))
         self.owner.selected = ()
         how = _HOW_TO_ANSWER["number"] if solver else _HOW
         self._turns.feedback = Feedback(f"This exercise has the seed “{seed}”. {how}")

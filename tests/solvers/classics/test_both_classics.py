@@ -122,7 +122,7 @@ def test_balanced_problems_avoid_forbidden_cells_whenever_scipy_can(solver, maxi
         matrix[rng.random(matrix.shape) < 0.4] = -np.inf if maximize else np.inf
         *_, last = solver(balance(matrix, maximize=maximize), maximize=maximize)
         outcomes.add(last.feasible)
-        assert ("dummy" in last.message) == (matrix.shape[0] != matrix.shape[1])
+        assert ("Left out" in last.message) == (matrix.shape[0] != matrix.shape[1])
         if last.feasible:
             assert last.objective == pytest.approx(best_total(matrix, maximize))
         else:

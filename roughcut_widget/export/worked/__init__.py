@@ -1,0 +1,1 @@
+"""Runs on paper: worked solutions and worksheets, as HTML, LaTeX or Markdown."""
