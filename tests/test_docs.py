@@ -63,6 +63,7 @@ def broken_links(page):
     return broken
 
 
+@pytest.mark.slow
 @each_page
 def test_a_pages_examples_run_in_order(page, tmp_path):
     result = run_examples(page, tmp_path)

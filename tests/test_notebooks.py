@@ -8,7 +8,7 @@ from unittest import mock
 import nbformat
 import pytest
 from nbclient import NotebookClient
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_notebook
 
 FOLDER = Path(__file__).parents[1] / "notebooks"
 NAMES = sorted(path.stem for path in FOLDER.glob("*.ipynb"))
@@ -161,16 +161,41 @@ def printed(cell):
     return "".join(output.get("text", "") for output in cell.outputs).strip()
 
 
-def execute(notebook, home: Path):
+def execute(cells, home: Path):
     """Run in an empty folder, with this interpreter's kernel and none of the optional packages."""
     (home / "work").mkdir()
-    notebook.cells.insert(0, new_code_cell(PLAIN_INSTALL))
+    notebook = new_notebook()
+    notebook.cells = [new_code_cell(PLAIN_INSTALL), *cells]
     private = {name: str(home / name) for name in ("JUPYTER_DATA_DIR", "IPYTHONDIR")}
     with mock.patch.dict(os.environ, private):
         resources = {"metadata": {"path": home / "work"}}
-        NotebookClient(notebook, timeout=180, resources=resources).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+        client = NotebookClient(notebook, timeout=180, resources=resources)
+        client.store_widget_state, client.shutdown_kernel = False, "immediate"
+        client.execute()
+    outputs = [output for cell in cells for output in cell.get("outputs", ())]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+
+
+def solved(name):
+    """The notebook with its solutions, a slip before each, and its claims. Also the slips."""
+    notebook = read(name)
+    by_id = {cell.id: cell for cell in notebook.cells}
+    wrong, claims = WRONG.get(name, {}), CLAIMS[name]
+    assert [cell.id for cell in tagged(notebook, "exercise")] == list(wrong)
+    assert claims.keys() <= by_id.keys()
+
+    cells, slips = [], []
+    for cell in notebook.cells:
+        if cell.id in wrong:
+            slips.append(new_code_cell(f"{wrong[cell.id]}\n{by_id[f'{cell.id}-check'].source}"))
+            cells.append(slips[-1])
+            folded = by_id[f"{cell.id}-solution"].source
+            assert folded.startswith("<details>")
+            [cell.source] = re.findall(r"```python\n(.*?)```", folded, re.DOTALL)
+        cells.append(cell)
+        cells += [new_code_cell(f"assert ({claim})") for claim in claims.get(cell.id, ())]
+    notebook.cells = cells
+    return notebook, slips
 
 
 def test_the_tour_links_to_every_other_notebook():
@@ -201,37 +226,18 @@ def test_a_lesson_has_aims_maths_and_exercises(name):
     assert len(tagged(notebook, "exercise")) >= 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
-def test_a_notebook_runs_unanswered_and_leaves_no_files(name, tmp_path):
-    notebook = read(name)
-    execute(notebook, tmp_path)
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
-    assert any("application/vnd.jupyter.widget-view+json" in o.get("data", ()) for o in outputs)
-    assert {printed(cell) for cell in tagged(notebook, "check")} <= {"Not answered yet."}
+def test_a_notebook_runs_unanswered_and_solved_and_its_prose_is_true(name, tmp_path):
+    unanswered, (answered, slips) = read(name), solved(name)
+    # One kernel for both, since starting it is half the time.
+    execute([*unanswered.cells, new_code_cell("%reset -f"), *answered.cells], tmp_path)
     assert list((tmp_path / "work").iterdir()) == []
 
+    outputs = [output for cell in unanswered.cells for output in cell.get("outputs", ())]
+    assert any("application/vnd.jupyter.widget-view+json" in o.get("data", ()) for o in outputs)
+    assert {printed(cell) for cell in tagged(unanswered, "check")} <= {"Not answered yet."}
 
-@pytest.mark.parametrize("name", NAMES)
-def test_solutions_are_marked_right_slips_are_not_and_the_prose_is_true(name, tmp_path):
-    notebook = read(name)
-    by_id = {cell.id: cell for cell in notebook.cells}
-    wrong, claims = WRONG.get(name, {}), CLAIMS[name]
-    assert [cell.id for cell in tagged(notebook, "exercise")] == list(wrong)
-    assert claims.keys() <= by_id.keys()
-
-    cells, slips = [], []
-    for cell in notebook.cells:
-        if cell.id in wrong:
-            slips.append(new_code_cell(f"{wrong[cell.id]}\n{by_id[f'{cell.id}-check'].source}"))
-            cells.append(slips[-1])
-            folded = by_id[f"{cell.id}-solution"].source
-            assert folded.startswith("<details>")
-            [cell.source] = re.findall(r"```python\n(.*?)```", folded, re.DOTALL)
-        cells.append(cell)
-        cells += [new_code_cell(f"assert ({claim})") for claim in claims.get(cell.id, ())]
-    notebook.cells = cells
-    execute(notebook, tmp_path)
-
-    assert [printed(cell) for cell in tagged(notebook, "check")] == ["Right."] * len(wrong)
+    assert [printed(cell) for cell in tagged(answered, "check")] == ["Right."] * len(slips)
     for slip in slips:
         assert printed(slip).startswith("Not quite. Hint: "), slip.source

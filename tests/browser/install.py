@@ -17,14 +17,16 @@ from .hosts import launch_chromium
 _PACKAGES = {
     "chromium": ["chromium", "fonts-liberation", "fonts-dejavu-core"],
     "firefox": ["firefox-esr"],
-    "tex": ["texlive-latex-base", "poppler-utils"],
+    "tex": ["texlive-latex-base", "lmodern", "poppler-utils"],
 }
 _ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
 
 
 def is_there(program):
     if program == "tex":
-        return all(map(shutil.which, ["pdflatex", "pdftotext"]))
+        if not all(map(shutil.which, ["pdflatex", "pdftotext", "kpsewhich"])):
+            return False
+        return subprocess.run(["kpsewhich", "lmodern.sty"], capture_output=True).returncode == 0
     if program == "firefox":
         return any(map(shutil.which, ["firefox-esr", "firefox"]))
     with sync_playwright() as playwright:
