@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -29,9 +30,12 @@ _THREADED_FROM = 1000
 _MOST_THREADS = 4
 
 
-def in_bands(work: Callable[[int, int], Result], size: int) -> list[Result]:
-    """The results of ``work(first, last)`` over all bands of ``size`` rows, in any order."""
-    threads = _threads(size)
+def in_bands(work: Callable[[int, int], Result], size: int, width: int = 0) -> list[Result]:
+    """The results of ``work(first, last)`` over all bands of ``size`` rows, in any order.
+
+    The matrix is square, unless a ``width`` is given.
+    """
+    threads = _threads(math.isqrt(size * (width or size)))
     if threads == 1:
         return [work(*band) for band in _bands(size)]
     waiting = iter(_bands(size))

@@ -23,15 +23,17 @@ class Duals:
     def __init__(
         self, problem: Problem, assignment: Ints, maximize: bool, prices: Floats | None = None
     ) -> None:
-        self._values, self._assignment, self._prices = problem.values, assignment, prices
+        self._problem, self._assignment, self._prices = problem, assignment, prices
         self._sign = -1.0 if maximize else 1.0
 
     def __call__(self) -> tuple[Floats, Floats]:
-        values, assignment = self._values, self._assignment
+        problem, assignment = self._problem, self._assignment
         if self._prices is None:
-            self._prices = least_prices(values, assignment, self._sign)
+            # A spare column is left at a price of zero, so the dummy rows need no look.
+            real = problem.block if problem.dummy_rows else problem.values
+            self._prices = least_prices(real, assignment[: len(real)], self._sign)
         v = 0.0 - self._sign * self._prices
-        return frozen(values[np.arange(len(values)), assignment] - v[assignment]), frozen(v)
+        return frozen(problem.cells(np.arange(len(v)), assignment) - v[assignment]), frozen(v)
 
 
 def least_prices(values: Floats, assignment: Ints, sign: float) -> Floats:
@@ -42,7 +44,7 @@ def least_prices(values: Floats, assignment: Ints, sign: float) -> Floats:
     """
     size = len(values)
     own = sign * values[np.arange(size), assignment]
-    prices, is_due = np.zeros(size), np.ones(size, bool)
+    prices, is_due = np.zeros(values.shape[1]), np.ones(values.shape[1], bool)
     for sweep in range(size):
         # Should rounding still feed on itself round a cycle, a wider slack starves it.
         slack = _SLACK * 2 ** min(sweep // 16, 6)
@@ -55,6 +57,6 @@ def least_prices(values: Floats, assignment: Ints, sign: float) -> Floats:
                 tempting = np.flatnonzero(needed > prices + slack * (abs(paid) + prices[column]))
                 prices[tempting], is_due[tempting] = needed[tempting], True
                 is_due[column] = False
-        if not is_due.any():
+        if not is_due[assignment].any():
             break
     return prices

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -10,16 +11,16 @@ import numpy as np
 
 from ...model import arithmetic
 from ...model.arrays import Ints, Versioned
-from ...model.checks import as_problem, check_direction, checked_flag
+from ...model.checks import checked_flag
 from ...model.errors import InputError
 from ...model.options import ROUNDING
 from ...model.state import State, Stop
 from ..rough_cut import messages
 from ..rough_cut.pseudocode import following
 from .rotations import Rotation, gaining
-from .solution import solution
+from .solution import Solution, solution
 
-__all__ = ["Rotation", "finish_steps", "optimum", "rotations"]
+__all__ = ["Rotation", "finish_steps", "optimal_state", "optimum", "rotations"]
 
 
 def optimum(matrix: Any, *, maximize: bool = True) -> State:
@@ -44,12 +45,16 @@ def optimum(matrix: Any, *, maximize: bool = True) -> State:
     (15.0, [1, 2, 0])
     """
     maximize = checked_flag("maximize", maximize)
-    problem = as_problem(matrix)
-    check_direction(problem, maximize)
-    assignment, duals = solution(problem, maximize)
+    return optimal_state(solution(matrix, maximize), maximize)
+
+
+def optimal_state(found: Solution, maximize: bool) -> State:
+    """The stop that stands for a solution."""
+    problem, assignment, duals = found
+    cells = problem.cells(np.arange(len(problem)), assignment)
     return State.of(
         problem=problem,
-        objective=arithmetic.total(problem.values, assignment),
+        objective=math.fsum(cells[cells != 0].tolist()) + 0.0,
         phase="stop",
         stop=Stop.OPTIMAL,
         maximize=maximize,
@@ -76,8 +81,7 @@ def finish_steps(state: State) -> Iterator[State]:
     [('rotate', 15.0), ('stop', 15.0)]
     """
     assignment = _full_assignment(state).copy()
-    check_direction(state.problem, state.maximize)
-    best, duals = solution(state.problem, state.maximize)
+    _, best, duals = solution(state.problem, state.maximize)
     # A run's own total leaves out what is below its tolerance, which a huge cell makes wide.
     total = arithmetic.total(state.problem.values, assignment)
     sizes = np.abs(state.problem.values[np.arange(len(best)), assignment])

@@ -1,0 +1,141 @@
+"""The plan: which stage runs when, and for how long. Importing this loads Numba.
+
+1. Scan every row for its shortlist, and reduce the columns if the rows crowd on a few.
+2. Let the rows bid, which seats nearly all of them.
+3. Seat the rest by shortest paths. Most matrices end here.
+4. If the paths prove long, the prices are far out: find better ones by an auction, and go to 2.
+
+Every stage but the last search for paths has a budget, and that search seats a row each time. So
+it ends on every input. Budgets are counted in passes over the matrix.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ....model.arrays import Floats, frozen
+from ...acceleration.row_blocks import in_bands
+from . import sampling
+from .bidding import bid, release
+from .market import BID_WORK, FREE, WORK, Market, new_market, reopen
+from .paths import augment, new_search
+from .reduction import reduce_columns
+from .scanning import scan_rows
+
+KERNELS = (scan_rows, reduce_columns, bid, release, augment)
+
+BIDS_PER_ROW = 6
+BIDDING_PASSES = 0.25
+MANY_FREE = 1 / 6
+PATH_PASSES = 2.5
+PATH_PASSES_AFTER_AUCTION = 12.0
+PHASE_PASSES = 20.0
+PHASES = 24
+# Some tens of milliseconds' work, after which Python gets to see an interrupt.
+WORK_PER_CALL = 2**25
+
+_NO_COPY = np.empty((0, 0))
+
+
+def scan(market: Market, copy: Floats = _NO_COPY) -> float:
+    """Give every row a shortlist. If asked, copy the matrix too, and return its largest size."""
+
+    def scan_band(first: int, last: int) -> float:
+        return scan_rows(market, np.empty_like(market.minima), copy, first, last)
+
+    return float(np.max(in_bands(scan_band, *market.values.shape)))
+
+
+def clear(market: Market) -> None:
+    """Give every row of a scanned market its column."""
+    height, width = market.values.shape
+    rise = sampling.largest_rise(market)
+    # A rectangle's spare columns must stay at a price of zero, which rules out these two stages.
+    is_square = height == width
+    if is_square and sampling.is_crowded(market):
+        _reduce(market)
+    _bid(market, rise)
+    if not market.tally[FREE]:
+        return
+    if sampling.is_flat(market):
+        _paths(market, is_flat=True)
+    elif not is_square:
+        _paths(market)
+    elif market.tally[FREE] > height * MANY_FREE or not _paths(market, PATH_PASSES):
+        _auction(market, rise)
+
+
+def _reduce(market: Market) -> None:
+    def reduce_band(first: int, last: int) -> Floats:
+        prices = np.full_like(market.prices, -np.inf)
+        reduce_columns(market, prices, first, last)
+        return prices
+
+    prices = np.max(in_bands(reduce_band, len(market.assignment)), axis=0)
+    reopen(market, prices - prices.min())
+    scan(market)
+
+
+def _bid(market: Market, rise: float) -> None:
+    passes = BIDDING_PASSES + BIDS_PER_ROW * BID_WORK / len(market.prices)
+    _run(market, partial(bid, market, 0.0, rise, 0), passes)
+
+
+def _paths(market: Market, passes: float = math.inf, *, is_flat: bool = False) -> bool:
+    search = new_search(*market.values.shape)
+    if is_flat:
+        search.twin[:] = sampling.twins(market.values)
+    return _run(market, partial(augment, market, search, is_flat), passes)
+
+
+def _auction(market: Market, rise: float) -> None:
+    """Bertsekas's epsilon scaling, until the prices are near enough for short paths."""
+    height = len(market.assignment)
+    epsilon, passes = sampling.first_epsilon(market), PATH_PASSES_AFTER_AUCTION
+    budget = PHASE_PASSES + 20 * BID_WORK / height
+    # A phase leaves its last few rows free: they take the most bids, and change the prices least.
+    enough, price_wars = height // 100, 0
+    for _ in range(PHASES):
+        release(market, epsilon)
+        price_wars += not _run(market, partial(bid, market, epsilon, rise, enough), budget, enough)
+        if price_wars == 2:
+            break
+        headroom = sampling.headroom(market)
+        if epsilon < 2 * headroom:
+            enough = height // 500
+        if epsilon < headroom / 20:
+            release(market, 0.0)
+            _bid(market, rise)
+            if market.tally[FREE] > height * MANY_FREE:
+                break
+            if _paths(market, passes):
+                return
+            passes *= 2
+        epsilon /= 5
+    # What a smaller epsilon does not mend is a mass of ties.
+    release(market, 0.0)
+    _bid(market, rise)
+    _paths(market, is_flat=True)
+
+
+def _run(market: Market, stage: Callable[[int], None], passes: float, enough: int = 0) -> bool:
+    """Run a stage until only ``enough`` rows are free. False if its budget ran out first."""
+    tally = market.tally
+    budget = int(tally[WORK]) + passes * market.values.size
+    while tally[FREE] > enough and tally[WORK] < budget:
+        stage(math.ceil(min(budget, int(tally[WORK]) + WORK_PER_CALL)))
+    return bool(tally[FREE] <= enough)
+
+
+def warm_up() -> None:
+    """Call each kernel with the types of a real run, and nothing to do."""
+    market = new_market(frozen(np.zeros((3, 3))), maximize=False)
+    scan_rows(market, market.minima, _NO_COPY, 0, 0)
+    reduce_columns(market, market.prices, 0, 0)
+    bid(market, 0.0, 0.0, 0, 0)
+    release(market, 0.0)
+    augment(market, new_search(3, 3), False, 0)
