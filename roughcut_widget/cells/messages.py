@@ -50,7 +50,7 @@ def _one_move(before: Cells, after: Cells, machines: Ints, parts: Ints) -> str:
         for inside in (line[others == new], line[others == old])
     )
     (who,) = _names(after, machines, parts)
-    return f"Move {who} to {_cell(before, new)}, where it has {now} in place of {then}"
+    return f"Move {who} from {_cell(after, old)} ({then}) to {_cell(before, new)} ({now})"
 
 
 def _one_join(before: Cells, after: Cells) -> str:

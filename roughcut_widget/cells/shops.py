@@ -42,7 +42,7 @@ def as_shop(table: Any, drop: Any = ()) -> Attributes:
         row, at = np.argwhere(np.isinf(values))[0].tolist()
         _refuse(source, row, kept[at])
     blank = np.isnan(values)
-    if unknown := np.count_nonzero(blank) if unknown is None else unknown:
+    if unknown := int(blank.sum()) if unknown is None else unknown:
         warn(f"Counted {counted(unknown, 'unknown cell')} (?, NA or empty) as no visit.")
     visits = (values != 0) & ~blank
     if np.any(values[visits] != 1):

@@ -277,7 +277,7 @@ def test_the_opening_makes_one_change_a_step_whose_counts_are_in_the_table(shape
         gained, lost = (
             [table[area].sum(), (~table[area]).sum()] for area in (new > old, old > new)
         )
-        assert counts == (gained + lost if after.message.startswith("Move") else gained)
+        assert counts == (lost + gained if after.message.startswith("Move") else gained)
         assert re.findall(r"(\d+)/(\d+)", after.message) == [
             (str((table & inside).sum()), str((table | inside).sum())) for inside in (old, new)
         ]

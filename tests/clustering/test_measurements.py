@@ -7,7 +7,14 @@ import pytest
 import scipy.sparse
 from scipy.spatial.distance import pdist, squareform
 
-from roughcut_widget import InputError, InputWarning, cluster, cluster_steps, similarity
+from roughcut_widget import (
+    InputError,
+    InputWarning,
+    SolverWidget,
+    cluster,
+    cluster_steps,
+    similarity,
+)
 from roughcut_widget.cli.commands import main
 from roughcut_widget.clustering.partition import Partition
 from roughcut_widget.clustering.stages import stage_of
@@ -192,3 +199,20 @@ def test_the_command_takes_them_too(text, flags, clusters, tmp_path, capsys):
     (tmp_path / "table.csv").write_text(text)
     assert main(["cluster", str(tmp_path / "table.csv"), "--json", *flags]) == 0
     assert json.loads(capsys.readouterr().out)["clusters"] == clusters
+
+
+@pytest.mark.slow
+def test_a_run_of_three_stages_has_no_setback_and_is_saved_whole(tmp_path):
+    widget = SolverWidget(cluster_steps(mixed(0)))
+    widget.run()
+    widget.save(tmp_path / "run.json")
+    opened = SolverWidget.open(tmp_path / "run.json")
+    opened.run()
+    before, after = (
+        [(state, state.message, stage_of(state), sets_apart(state, 0)) for state in run.history]
+        for run in (widget, opened)
+    )
+    assert len({stage for _, _, stage, _ in before}) == 4
+    assert (after, opened.history.setbacks) == (before, [])
+    widget.close()
+    opened.close()
