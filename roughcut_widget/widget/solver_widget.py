@@ -202,6 +202,20 @@ class SolverWidget(Outputs, Player):
             run = open_run(source, solver, reading, solver_options, phases)
             self.session.replace(run)
 
+    def step_over(self) -> None:
+        """Go on until the loop that your solver is in is over, or else the helper's call."""
+        with self._paused():
+            self.session.step_over()
+
+    def go_to_difference(self, reference: Solver | None = None) -> int | None:
+        """Go to the first step at which the assignment differs from that of another solver.
+
+        ``reference`` is a function or a generator; ``None`` is the rough cut. Returns the
+        position, or ``None`` if the two runs never part.
+        """
+        with self._paused():
+            return self.session.go_to_difference(reference)
+
     def force(self, s: int, t: int) -> None:
         """Exchange rows ``s`` and ``t`` now, and let the solver go on from there."""
         with self.lock:
