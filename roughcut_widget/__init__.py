@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .clustering.estimator import RoughCutClustering as RoughCutClustering
     from .debugging.tracing import trace
     from .export.pictures import export_picture
+    from .export.worked.solution import worked_solution
     from .inputs.balance import balance
     from .inputs.files.tables import read_table
     from .inputs.similarity import similarity
@@ -48,6 +49,7 @@ _HOMES = {
     "solve": "solvers.steps",
     "steps": "solvers.steps",
     "trace": "debugging.tracing",
+    "worked_solution": "export.worked.solution",
 }
 
 # RoughCutClustering is left out so that `import *` works without scikit-learn.
@@ -78,6 +80,7 @@ __all__ = [
     "solve",
     "steps",
     "trace",
+    "worked_solution",
 ]
 
 

@@ -30,6 +30,8 @@ class GeneratorWatch(Watch):
     """Adds to each state its line, the lines run before it, variables, output and faults."""
 
     def __init__(self, generator: Any, problem: Problem | None, lent: Floats | None) -> None:
+        if lent is None:
+            problem, lent = _argument(generator) or (problem, None)
         super().__init__(generator.gi_code, 0 if problem is None else len(problem))
         self._generator, self._problem, self._lent = generator, problem, lent
         self._listing, self._keeper = Listing(generator.gi_code.co_name), Keeper()
@@ -127,7 +129,9 @@ class GeneratorWatch(Watch):
         variables = [self._call(frame).locals.see(frame.f_locals) for frame in frames][-1]
         if self._lent is not None and self._problem is not None:
             self.latest = innermost.f_code, line
-            self._check_input(np.array_equal(self._lent, self._problem.values), exact=False)
+            self._check_input(
+                np.array_equal(self._lent, self._problem, equal_nan=True), exact=False
+            )
         line = listing.source(innermost.f_code).statements.get(line, line)
         callers = (listing.position(frame.f_code, frame.f_lineno) for frame in frames[:-1])
         ran = {listing.position(*where) for where in self.ran}
@@ -174,6 +178,15 @@ class _Call:
     def __init__(self, keeper: Keeper, listing: Listing, frame: FrameType) -> None:
         self.locals = Locals(keeper, frame.f_code.co_name)
         self.turns = Turns(listing.source(frame.f_code))
+
+
+def _argument(generator: Any) -> tuple[Problem, Floats] | None:
+    """The matrix of a generator that the user has called, if its first argument is an array."""
+    code = generator.gi_code
+    given = generator.gi_frame.f_locals.get(code.co_varnames[0]) if code.co_argcount else None
+    if type(given) is np.ndarray and given.ndim == 2 and given.dtype.kind in "biuf":
+        return Problem(given.astype(float)), given
+    return None
 
 
 def _is_inline(frame: FrameType) -> bool:

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..model.patched import Patched
+from ..model.state import State
 from ..model.variables import MOST_CHARACTERS, Text, Variables, text_of
 
 #: A list, tuple, set or dict with more items than this is kept as text, cut short.
@@ -25,6 +26,10 @@ _NUMPY_ATOMS = {kind for kind in np.sctypeDict.values() if kind not in (np.void,
 _ATOMS = {type(None), bool, int, float, complex, str, bytes, range, Fraction, *_NUMPY_ATOMS}
 _NOT_DATA = (ModuleType, FunctionType, BuiltinFunctionType, type)
 _ABSENT = Variables.ABSENT
+
+
+class _WholeText(Text):
+    """Text that leaves out nothing which a solver's next move depends on."""
 
 
 def is_data(value: object) -> bool:
@@ -76,6 +81,9 @@ class Keeper:
                 if array.dtype.kind not in "biuf":
                     return self._kept(array.tolist(), old, depth + 1)
                 return old.becoming(array) if isinstance(old, Patched) else Patched(array)
+            elif isinstance(value, State):
+                whole = _WholeText(f"State(assignment={value.assignment.tolist()})")
+                return old if type(old) is _WholeText and old == whole else whole
             elif type(value).__repr__ is object.__repr__ and hasattr(value, "__dict__"):
                 fields = islice(vars(value).items(), 12)
                 parts = (f"{key}={text_of(self._kept(it, None, depth + 2))}" for key, it in fields)

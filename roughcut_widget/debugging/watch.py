@@ -42,7 +42,7 @@ class Watch:
         self.fit(size)
         #: The lines left until ``check`` is due. Each line event must count it down.
         self.countdown = self._lines = 0
-        self._deadline = 0.0
+        self._seconds = self._checked_at = 0.0
         self._output = _Output()
         self._verdict = ""
         self._is_running = False
@@ -55,7 +55,7 @@ class Watch:
     def run(self, call: Callable[[], Result], *, traced: bool = True) -> Result:
         """What ``call`` returns. Whoever traced or took the output before has it back after."""
         self.countdown, self._lines = _LINES_PER_CHECK, 0
-        self._deadline = time.monotonic() + self._most_seconds
+        self._seconds, self._checked_at = 0.0, time.monotonic()
         tracer, stdout = sys.gettrace(), sys.stdout
         self._output.open(stdout)
         sys.stdout, self._is_running = self._output, True
@@ -95,7 +95,10 @@ class Watch:
         self._lines += _LINES_PER_CHECK
         if self._verdict or self._lines >= self.most_lines:
             self.stop(frame, f"ran {self.most_lines:,} lines with no yield or end, the limit")
-        if time.monotonic() > self._deadline:
+        # One long call to a library is no endless loop, so it counts for a few seconds only.
+        before, self._checked_at = self._checked_at, time.monotonic()
+        self._seconds += min(self._checked_at - before, SECONDS_LIMIT / 4)
+        if self._seconds > self._most_seconds:
             self.stop(frame, f"ran {self._most_seconds:,} seconds with no yield or end, the limit")
         self.countdown = _LINES_PER_CHECK
 

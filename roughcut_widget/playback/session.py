@@ -20,7 +20,7 @@ from ..solvers.rough_cut.pseudocode import ROUGH_CUT
 from ..solvers.steps import resume
 from .breakpoints import Breakpoints
 from .findings import findings_at
-from .history import History, Step
+from .history import History, Step, moved_rows
 from .lines import past
 from .own_solver import describe
 from .parting import parting
@@ -329,7 +329,8 @@ class Session:
             # Between an exchange and its subtraction: the subtraction comes first.
             self.history.pull()
         wholes = self.history.wholes[:keep]
-        if len(wholes) > 1 and wholes[-1].phase == "stop":
+        # A traced function's answer may first appear in its stop.
+        if len(wholes) > 1 and wholes[-1].phase == "stop" and not len(moved_rows(*wholes[-2:])):
             wholes.pop()
         assert isinstance(wholes[-1], State)
         return len(wholes), wholes[-1]

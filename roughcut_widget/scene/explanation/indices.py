@@ -32,8 +32,9 @@ class Indices:
         """What to mark in the views while the pointer is on a variable."""
         value = self._value(name)
         if isinstance(value, tuple) and len(value) == 2 and all(map(self._is_index, value)):
-            is_exchange = sorted(value) == sorted(self._state.pair or ()) or "pair" in name
-            return {"rows": list(value)} if is_exchange else {"cell": list(value)}
+            # Two rows have a cell too: their increment's.
+            are_rows = "pair" in name or sorted(value) == sorted(self._state.pair or ())
+            return {"cell": list(value)} | ({"rows": list(value)} if are_rows else {})
         if not self._is_index(value):
             return None
         rows, columns = _roles(self._lines)

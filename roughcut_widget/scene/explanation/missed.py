@@ -9,8 +9,7 @@ from ...debugging.gains import smallest_move
 from ...model.state import State
 from ...model.wording import counted
 from ...solvers.exact.optimum import Rotation, rotations
-from .arithmetic import tidy
-from .sums import equation, figure
+from .sums import equation, figure, tidy
 
 _MOST_ROTATIONS = 3
 _MOST_MOVES = 12
