@@ -8,7 +8,7 @@ from itertools import groupby
 
 import numpy as np
 
-from ...clustering.stages import stage_of
+from ...clustering.stages import RESULT, stage_of
 from ...model.arrays import Floats
 from ...model.state import State
 from ...model.wording import number
@@ -35,6 +35,8 @@ def draw_objective(scene: Scene, size: Size) -> Drawing:
     stages = _stages(scene)
     ends = [steps[-1] for steps in stages[:-1]] + [max(1, scene.history.span)]
     shown = list(zip(stages, ends, strict=True))
+    if _title(scene.history.wholes[-1], scene) == RESULT and len(shown) > 1:
+        shown.pop()
     if len(shown) > min(size.width / _NARROWEST_CHART, len(_PREFIXES)):
         shown = [next((stage for stage in shown if scene.time <= stage[1]), shown[-1])]
     for at, (steps, end) in enumerate(shown):
