@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ..model.wording import number
 
@@ -16,6 +17,7 @@ def signed(value: float) -> str:
     return f"{'+' * (value > 0)}{figure(value)}"
 
 
+@lru_cache(maxsize=4096)
 def in_cell(value: float, letters: int) -> str:
     """A number in at most about ``letters`` characters.
 

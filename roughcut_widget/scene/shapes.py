@@ -10,9 +10,11 @@ from ..model.arrays import Floats, frozen
 
 def polylines(xs: list[ArrayLike], ys: list[ArrayLike]) -> Floats:
     """Lines through the points ``(xs[0], ys[0])``, ``(xs[1], ys[1])`` and so on."""
-    columns = np.broadcast_arrays(*map(np.atleast_1d, [*xs, np.nan, *ys, np.nan]))
-    points = np.array(columns, dtype=float).reshape(2, len(xs) + 1, -1)
-    return points.transpose(2, 1, 0).reshape(-1, 2)
+    points = np.empty((np.broadcast(*xs, *ys).size, len(xs) + 1, 2))
+    points[:, -1] = np.nan
+    for at, (x, y) in enumerate(zip(xs, ys, strict=True)):
+        points[:, at, 0], points[:, at, 1] = x, y
+    return points.reshape(-1, 2)
 
 
 def line(x: ArrayLike, y: ArrayLike) -> Floats:
@@ -35,15 +37,23 @@ def boxes(left: ArrayLike, top: ArrayLike, right: ArrayLike, bottom: ArrayLike) 
 
 def rings(x: ArrayLike, y: ArrayLike, width: ArrayLike, height: float, radius: float) -> Floats:
     """Rounded boxes around centres."""
-    reach_x, reach_y = np.asarray(width) / 2 - radius, height / 2 - radius
-    corner = np.linspace(0, np.pi / 2, 8 if radius > 8 else 4)
-    xs: list[ArrayLike] = []
-    ys: list[ArrayLike] = []
-    for quarter, (side_x, side_y) in enumerate([(1, 1), (-1, 1), (-1, -1), (1, -1)]):
-        for angle in corner + quarter * np.pi / 2:
-            xs.append(np.add(x, side_x * reach_x + radius * np.cos(angle)))
-            ys.append(np.add(y, side_y * reach_y + radius * np.sin(angle)))
-    return polylines([*xs, xs[0]], [*ys, ys[0]])
+    sides, turns = _corners(8 if radius > 8 else 4)
+    centres = np.empty((np.broadcast(x, y, width).size, 1, 2))
+    reach = np.empty_like(centres)
+    centres[:, 0, 0], centres[:, 0, 1] = x, y
+    reach[:, 0, 0], reach[:, 0, 1] = np.divide(width, 2) - radius, height / 2 - radius
+    points: Floats = centres + (sides * reach + radius * turns)
+    return points.reshape(-1, 2)
+
+
+@lru_cache(maxsize=2)
+def _corners(points: int) -> tuple[Floats, Floats]:
+    """For each point of a ring, which corner it is at, and its direction from there."""
+    angles = np.add.outer(np.arange(4), np.linspace(0, 1, points)).ravel() * np.pi / 2
+    sides = np.repeat([(1.0, 1.0), (-1, 1), (-1, -1), (1, -1)], points, axis=0)
+    turns = np.column_stack([np.cos(angles), np.sin(angles)])
+    lift = [[np.nan, np.nan]]
+    return np.concatenate([sides, sides[:1], lift]), np.concatenate([turns, turns[:1], lift])
 
 
 @lru_cache(maxsize=2048)
