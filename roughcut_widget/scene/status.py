@@ -5,6 +5,7 @@ from typing import Any
 
 from ..model.state import State
 from ..model.wording import number
+from ..playback.findings import gravest
 from ..playback.session import Notice
 from .lettering import shortened
 from .objective.series import standing
@@ -18,6 +19,8 @@ def status_of(
     history, step = scene.history, -int(-scene.time // 1)
     first = history[0]
     flag = None if notice is None else notice._asdict()
+    if flag is None and (finding := gravest(history, scene.position)):
+        flag = {"kind": "fault", "text": finding.text}
     forced = isinstance(scene.state, State) and scene.state.forced
     if flag is None and scene.time in history.setbacks and not forced:
         loss = number(abs(scene.state.objective - scene.before.objective))
