@@ -72,7 +72,7 @@ export function buildPageView(drawn, { key, name, sizes }, clicked) {
     stopMotions();
     draw(sizes[size], [
       ...layersOf(drawn, `${key}/${size}`, drawing),
-      ["picked", outline && `<path class="roughcut-picked" d="${outline}"/>`],
+      ["readers-marks", outline && `<path class="roughcut-picked" d="${outline}"/>`],
     ]);
     stopMotions = playMotions(drawing[3], find, time);
     showTip();

@@ -1,6 +1,6 @@
 /**
  * From `widget/portable/patches.py`.
- * @typedef {[any] | {in: Record<string, any>, keys?: string[]}} Patch
+ * @typedef {[any] | {in: Record<string, any>, keys?: string[]} | {texts: (string | number[])[]}} Patch
  */
 
 /**
@@ -12,6 +12,9 @@
 export function patched(old, patch) {
   if (!patch) return old;
   if (Array.isArray(patch)) return patch[0];
+  if ("texts" in patch) {
+    return patch.texts.flatMap((piece) => (Array.isArray(piece) ? old.slice(...piece) : piece));
+  }
   // A key may be a user's name, such as "constructor".
   const inside = new Map(Object.entries(patch.in));
   if (Array.isArray(old)) return old.map((item, at) => patched(item, inside.get(String(at))));

@@ -7,6 +7,7 @@ import html
 import re
 import struct
 import zlib
+from collections import Counter
 from collections.abc import Hashable, Mapping
 
 import numpy as np
@@ -39,7 +40,7 @@ def layer_svg(layer: Layer, theme: Theme) -> str:
 
     >>> from roughcut_widget.scene.drawing import Text
     >>> layer_svg(Texts([Text(1, 2, "a<b")], 10), {"ink": "#000"})
-    '<g font-size="10"><text x="1" y="5.5" fill="#000">a&lt;b</text></g>'
+    '<g font-size="10" fill="#000"><text x="1" y="5.5">a&lt;b</text></g>'
     """
     if isinstance(layer, Paths):
         return _paths(layer, theme)
@@ -67,9 +68,10 @@ def _paths(paths: Paths, theme: Theme) -> str:
     for curve, colour in zip(paths.curves, paths.colours, strict=False):
         # An empty curve keeps its place, since a motion names a curve by its index.
         paint = theme.get(colour, colour)
-        fill = paint if paths.fill else "none"
-        shapes.append(f'<path stroke="{paint}" fill="{fill}" d="{_outline(curve)}"/>')
+        fill = f' fill="{paint}"' * bool(paths.fill)
+        shapes.append(f'<path stroke="{paint}"{fill} d="{_outline(curve)}"/>')
     style = f'stroke-width="{paths.width:.3g}" stroke-linecap="round" stroke-linejoin="round"'
+    style += ' fill="none"' * (not paths.fill)
     style += ' stroke-dasharray="3 4"' * paths.dashed
     style += f' fill-opacity="{paths.fill:g}"' * (0 < paths.fill < 1)
     style += f' opacity="{paths.opacity:g}"' * (paths.opacity < 1)
@@ -89,13 +91,17 @@ def _outline(curve: Floats) -> str:
 def _texts(texts: Texts, theme: Theme) -> str:
     # Not dominant-baseline, which several drawing programs ignore.
     drop, items = texts.size * 0.35, []
+    if not texts.items:
+        return ""
+    usual = Counter(item.colour for item in texts.items).most_common(1)[0][0]
     for x, y, text, colour in texts.items:
         turn = f' transform="rotate({texts.angle:g} {_n(x)} {_n(y)})"' if texts.angle else ""
         place = f'x="{_n(x)}" y="{_n(y + drop)}"{turn}'
-        items.append(f'<text {place} fill="{theme.get(colour, colour)}">{escaped(text)}</text>')
+        fill = f' fill="{theme.get(colour, colour)}"' * (colour != usual)
+        items.append(f"<text {place}{fill}>{escaped(text)}</text>")
     style = f'font-size="{_n(texts.size)}"' + ' font-weight="bold"' * texts.bold
     style += f' text-anchor="{texts.anchor}"' * (texts.anchor != "start")
-    return f"<g {style}>{''.join(items)}</g>" if items else ""
+    return f'<g {style} fill="{theme.get(usual, usual)}">{"".join(items)}</g>'
 
 
 def _heat(heat: Heat) -> str:

@@ -6,8 +6,9 @@ from html.parser import HTMLParser
 
 import numpy as np
 import pytest
+from PIL import Image
 
-from roughcut_widget import InputWarning, SolverWidget, steps
+from roughcut_widget import CompareWidget, InputWarning, SolverWidget, steps
 from roughcut_widget.cli import main
 from roughcut_widget.playback import ending
 from tests.runs_of_every_kind import AWKWARD, CYCLE, GAINS, KINDS, endless
@@ -45,7 +46,9 @@ def test_every_kind_of_run_has_all_its_states_and_stays_where_it_was(kind, path)
     page = exported(widget, path)
     assert (widget.position, widget.phases) == before
     assert messages(page["grains"][0]) == [state.message for state in widget.history.wholes]
-    assert messages(page["grains"][page["opening"]["grain"]]) == [state.message for state in widget.history]
+    assert messages(page["grains"][page["opening"]["grain"]]) == [
+        state.message for state in widget.history
+    ]
     assert [view["name"] for view in page["views"]] == list(widget.views)
     assert ("timeline" in widget.views) == (kind == "clustering")
 
@@ -121,3 +124,23 @@ def test_the_export_command_takes_attributes(path, tmp_path):
     (tmp_path / "pets.csv").write_text("name,fur,fins\ncat,1,0\ncod,0,1\ndog,1,0\neel,0,1\n")
     assert main(["export", str(tmp_path / "pets.csv"), "--attributes", "-o", str(path)]) == 0
     assert "cat and dog" in messages(reel_in(path)["grains"][0])[1]
+
+
+def test_a_comparisons_picture_and_gif_hold_every_run_to_the_end_of_the_longest(tmp_path):
+    race = CompareWidget(CYCLE, {"short": None, "long": {"finish": True}})
+    race.export_gif(tmp_path / "race.gif", scale=0.25)
+    with Image.open(tmp_path / "race.gif") as gif:
+        assert gif.n_frames == len(list(steps(CYCLE, finish=True))) > len(list(steps(CYCLE)))
+    race.export_picture(tmp_path / "race.svg")
+    titles = re.findall(
+        r">(short|long): [^<]*</text></g><g transform", (tmp_path / "race.svg").read_text("utf-8")
+    )
+    assert titles == ["short", "long"]
+
+
+@pytest.mark.parametrize(("setting", "is_embedded"), [("1", True), ("0", False), ("", False)])
+def test_the_static_setting_displays_the_embedded_page(setting, is_embedded, monkeypatch, capsys):
+    monkeypatch.setenv("ROUGHCUT_STATIC", setting)
+    for widget in (SolverWidget([[7]]), CompareWidget([[7]], {"a": None, "b": None})):
+        widget._ipython_display_()
+        assert ("Embedded" in capsys.readouterr().out) == is_embedded

@@ -11,10 +11,11 @@ import traitlets
 
 from ...assets import script, stylesheet
 from ...export.svg import CSS_COLOURS, FONTS, fingerprint, layer_svg
-from ...scene.drawing import Drawing
+from ...scene.drawing import Drawing, Layer
 from ...views.closing import close_all
 
-_BEFORE_A_SHAPE = re.compile("(?=<path |<text )")
+# Before each shape, and before each long stretch of an outline, such as a ring's after its move.
+_BEFORE_A_SHAPE = re.compile(r"(?=<path |<text )|(?=M[^M']{60})")
 
 
 class Figure(anywidget.AnyWidget):
@@ -35,9 +36,13 @@ class SvgCanvas:
         known, self._pieces, layers = self._pieces, {}, {}
         for name, layer in drawing.layers.items():
             key = fingerprint(layer)
-            pieces = known.get(key) or _BEFORE_A_SHAPE.split(layer_svg(layer, CSS_COLOURS))
-            layers[name] = self._pieces[key] = pieces
+            layers[name] = self._pieces[key] = known.get(key) or _pieces(layer)
         self.figure.picture = {"size": list(drawing.size), "layers": layers}
 
     def close(self) -> None:
         close_all(self.figure)
+
+
+def _pieces(layer: Layer) -> list[str]:
+    # JSON would double each double quote. Both kinds are escaped in a user's text.
+    return _BEFORE_A_SHAPE.split(layer_svg(layer, CSS_COLOURS).replace('"', "'"))
