@@ -8,10 +8,12 @@
  * @property {{grain: number, time: number, selected: number[], panel: string | null}} opening
  * @property {string[]} names of the rows
  * @property {number} speed
+ * @property {string} style
  * @property {string[]} remarks
  * @property {Record<string, string[]>} layers by "view/size/layer": each distinct version, as SVG
  * @property {string[]} values the long attributes of those, which stand there as "@" and a number
  * @property {string[][]} orders each distinct list of the names of a drawing's layers
+ * @property {{lines: string[], numbers: number[]}[]} listings each distinct one of the explanations
  * @property {Answers[]} answers
  * @property {string[]} tips
  * @property {{rows: string[], columns: string[], cells: string[][] | null} | null} table
@@ -27,7 +29,7 @@
  * @property {string} [phase] when it lies between two
  * @property {Pick<import("../controls/transport.js").Status, "message" | "brief" | "label" | "notice" | "note">} words
  * @property {Picture[]} views
- * @property {any} explanation
+ * @property {import("../panels/explanation.js").Explanation & {listing: number}} explanation
  * @property {Question[]} [questions] on the next step
  *
  * @typedef {{title: string, description: string, drawings: (Drawn | null)[]}} Picture one view of

@@ -1,5 +1,6 @@
 import { Clock } from "../controls/clock.js";
 import { bindKeys, buildTransport } from "../controls/transport.js";
+import { buildExplanation } from "../panels/explanation.js";
 import { fillMenu, make } from "../shared/dom.js";
 import { pressable } from "../shared/form_parts.js";
 import { motionTime } from "../views/motion.js";
@@ -65,6 +66,10 @@ function playFrames(root, drawn) {
       body.hidden = name !== panel;
     }
     if (asks) predict.show(frame, atEnd);
+    if (panel === "inspect") {
+      const { code, listing } = frame.explanation;
+      explain({ ...frame.explanation, code: { ...code, ...drawn.listings[listing] } });
+    }
     chooser.hidden = asks;
     chooser.value = String(selected.at(-1) ?? "");
 
@@ -137,10 +142,15 @@ function playFrames(root, drawn) {
     return linked;
   }
 
-  const predict = buildPredict(() => go(position + 1), show);
+  const predict = buildPredict(
+    () => go(position + 1),
+    () => show(),
+  );
+  const inspect = make("div");
+  const explain = buildExplanation(inspect);
   const hasQuestions = grains[0].some((frame) => frame.questions?.length);
   const panels = [
-    addPanel("Inspect", make("div")),
+    addPanel("Inspect", inspect),
     ...(hasQuestions ? [addPanel("Predict", predict.element)] : []),
   ];
   if (panel === "predict" && !hasQuestions) panel = null;
@@ -154,6 +164,7 @@ function playFrames(root, drawn) {
     show();
   });
 
+  document.head.append(make("style", {}, drawn.style));
   root.querySelector(".roughcut-still")?.remove();
   const tabs = make("div", { class: "roughcut-tabs" }, ...panels.map(({ tab }) => tab));
   root.append(make("div", { class: "roughcut-top" }, ...root.children, chooser, tabs));

@@ -11,6 +11,7 @@ from ..model.state import State
 from ..playback.ending import Ending, in_grain
 from ..playback.history import History
 from ..scene.drawing import Layer
+from ..scene.explanation.step import explanation_of
 from ..scene.scene import Scene
 from ..teaching.asking import questions_at
 from .arrangements import arrangements, drawn_sizes
@@ -96,6 +97,7 @@ class _Pools:
         self._layers: dict[str, dict[str, int]] = {}
         self._known: dict[Hashable, int] = {}
         self._orders: dict[tuple[str, ...], int] = {}
+        self._listings: dict[tuple[Any, Any], int] = {}
         self._pictures: dict[Hashable, Json] = {}
 
     def frames(self, history: History, positions: list[int]) -> list[Json]:
@@ -113,6 +115,7 @@ class _Pools:
                     self._picture(key, scene, before == position - 1, widest_only)
                     for key in self._sizes
                 ],
+                "explanation": self._explanation(scene),
             }
             if scene.time % 1:
                 frame["phase"] = scene.state.phase
@@ -137,8 +140,17 @@ class _Pools:
             "layers": layers,
             "values": list(values),
             "orders": list(self._orders),
+            "listings": [{"lines": lines, "numbers": at} for lines, at in self._listings],
             **self._zones.pools(),
         }
+
+    def _explanation(self, scene: Scene) -> Json:
+        failed = scene.history.error is not None and scene.position == len(scene.history) - 1
+        explanation = explanation_of(scene.history, scene.position, failed=failed)
+        code = dict(explanation["code"])
+        listing = tuple(code.pop("lines")), tuple(code.pop("numbers"))
+        number = self._listings.setdefault(listing, len(self._listings))
+        return explanation | {"code": code, "listing": number}
 
     def _picture(self, key: str, scene: Scene, follows: bool, widest_only: bool) -> Json:
         """One view at each of its sizes. It moves only if it ``follows`` the frame before."""

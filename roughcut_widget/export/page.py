@@ -12,12 +12,8 @@ from typing import Any
 
 from ..assets import script, stylesheet
 from ..model.checks import warn
-from ..model.problem import Problem
 from ..model.state import State
 from ..model.wording import counted
-from ..model.writing import PathLike, checked_target, write_file
-from ..playback.history import History
-from ..playback.recipe import Recipe
 from ..scene.grid import Window
 from ..scene.layout import HEAD
 from ..scene.palette import theme_variables
@@ -38,7 +34,9 @@ _PAGE = """\
 <style>
 :root{{{light}--rc-fonts:{fonts};--rc-head:{head}px}}
 @media (prefers-color-scheme: dark){{:root{{{dark}}}}}
-{style}</style>
+:root{{color-scheme:light dark}}
+.roughcut-still>svg{{width:100%;max-height:90vh}}
+</style>
 </head>
 <body>
 <main class="{classes}">
@@ -52,16 +50,10 @@ later.</p>{still}</div>
 </html>
 """
 _SHEETS = (
-    *("controls/transport.css", "controls/widget.css", "views/view.css", "panels/predict.css"),
-    *("page/figure.css", "page/page.css"),
+    *("controls/transport.css", "controls/widget.css", "views/view.css"),
+    *("panels/explanation.css", "panels/predict.css", "page/figure.css", "page/page.css"),
 )
 _COMMENT_OR_INDENT = re.compile(r"^\s*(?:/\*(?s:.*?)\*/\s*|//.*\s*)*", re.MULTILINE)
-
-
-def export_source(source: Problem, path: PathLike, **options: Any) -> None:
-    """Run the rough cut with ``options``, and write its page."""
-    checked_target(path)
-    write_file(path, page_bytes(Presentation.of(History(Recipe(source, None, options).start()))))
 
 
 def page_bytes(presentation: Presentation) -> bytes:
@@ -83,6 +75,8 @@ def page_of(presentation: Presentation, *, embedded: bool) -> tuple[str, list[st
     presentation = replace(presentation, scene=replace(presentation.scene, selected=()), look=look)
     frames, limits = frames_of(presentation, ending)
     frames["opening"]["selected"] = opening
+    # Only the player needs the style sheet, so that is compressed with its data.
+    frames["style"] = _COMMENT_OR_INDENT.sub("", stylesheet(*_SHEETS))
     packed = zlib.compress(json.dumps(frames, separators=(",", ":"), default=_plain).encode(), 9)
     code = _COMMENT_OR_INDENT.sub("", script("page/page.js"))
     digest = base64.b64encode(hashlib.sha256(code.encode()).digest()).decode()
@@ -97,7 +91,6 @@ def page_of(presentation: Presentation, *, embedded: bool) -> tuple[str, list[st
         dark=theme_variables("dark"),
         fonts=FONTS,
         head=HEAD,
-        style=_COMMENT_OR_INDENT.sub("", stylesheet(*_SHEETS)),
         classes="roughcut" + " roughcut-embedded" * embedded,
         still=""
         if embedded

@@ -93,7 +93,7 @@ def test_a_step_is_one_small_message_that_leaves_the_browser_with_the_whole_draw
             drawn = [(name, layer_svg(it, CSS_COLOURS)) for name, it in view.drawing.layers.items()]
             assert browser.layers(view) == drawn
         (size,) = browser.sizes
-        assert size < 10_000
+        assert size < len(json.dumps(list(map(browser.layers, views)))) / 2
     assert widget.position == 6
 
 

@@ -1,12 +1,21 @@
 """The exported page, opened from a file with no Python behind it."""
 
+import re
 from itertools import pairwise
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from roughcut_widget import CompareWidget, SolverWidget, examples, hungarian, similarity, steps
+from roughcut_widget import (
+    CompareWidget,
+    SolverWidget,
+    State,
+    examples,
+    hungarian,
+    similarity,
+    steps,
+)
 from roughcut_widget.teaching.asking import questions_at
 from tests.runs_of_every_kind import AWKWARD, GAINS, KINDS
 
@@ -34,6 +43,10 @@ _SMALLEST_TYPE = """() => Math.min(...[...document.querySelectorAll('.roughcut-f
 
 
 class Exported(Widget):
+    def drawn(self):
+        """A page draws at once."""
+        return self
+
     def part(self, view, name):
         return self.view(view).locator(f"[data-layer='{name}']")
 
@@ -100,9 +113,7 @@ def _follow(shown, states):
 
 def test_the_numbers_are_those_that_each_step_was_chosen_on(show):
     shown = show(SolverWidget(GAINS))
-    *states, _ = steps(GAINS)
-    # The start, then the matrix before each exchange, and at the stop the original again.
-    for matrix in [GAINS, *(state.matrix for state in states[:-1]), GAINS]:
+    for matrix in [GAINS, *(state.matrix for state in list(steps(GAINS))[:-1])]:
         numbers = [float(text.replace("−", "-")) for text in shown.texts("matrix", "numbers")]
         assert numbers == np.ravel(matrix).tolist()
         shown.button("Step").click()
@@ -233,6 +244,22 @@ def test_a_selected_row_is_marked_in_every_view_at_every_step(show, page):
         shown.button("Step").click()
     page.mouse.click(*shown.point("matrix", "cells", 0.5, 0.7))
     expect(page.locator(".roughcut-picked")).to_have_count(0)
+
+
+def test_inspect_has_the_pseudocode_the_arithmetic_and_a_solvers_variables_and_output(show):
+    shown = show(SolverWidget(GAINS), "#step=1")
+    expect(shown.root.locator("li[aria-current]").first).to_contain_text("largest increment")
+    expect(shown.root.get_by_role("group", name="Arithmetic")).to_contain_text("23 + 11 = 34")
+
+    def chatty(matrix):
+        for turn in range(3):
+            print(f"<i>turn {turn}")
+            yield State(matrix, np.roll(range(5), turn))
+
+    shown = show(SolverWidget(GAINS, solver=chatty), "#step=2")
+    expect(shown.root.locator("li[aria-current]")).to_contain_text("yield State")
+    expect(shown.root.get_by_role("group", name="Variables")).to_contain_text(re.compile("turn ?2"))
+    expect(shown.root.get_by_role("group", name="Printed")).to_contain_text("<i>turn 1 <i>turn 2")
 
 
 def test_predict_takes_clicks_in_the_matrix_and_scores_first_tries(show, page):
