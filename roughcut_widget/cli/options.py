@@ -9,14 +9,22 @@ if TYPE_CHECKING:
     from ..inputs.files.tables import Reading
     from ..model.problem import Problem
 
-_READ_OPTIONS = ("header", "index", "sheet", "decimal", "encoding")
-_FORMATS = "CSV or other text, .xlsx, .npy or JSON"
+_READ_OPTIONS = ("layout", "header", "index", "sheet", "decimal", "encoding")
+_FORMATS = "CSV or other text, a workbook, JSON, Parquet, .npy, .npz, .mat and more"
+_LAYOUTS = ("table", "long", "choices", "baskets", "triangle")
 
 
 def add_reading(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
     parser.add_argument("file", metavar="FILE", nargs=None if required else "?", help=_FORMATS)
     add = parser.add_argument_group("reading FILE (worked out unless given)").add_argument
     either = argparse.BooleanOptionalAction
+    add(
+        "--layout",
+        choices=_LAYOUTS,
+        metavar="NAME",
+        help="table; long (row, column, value on each line); choices (first, second and so on); "
+        "baskets (items on each line); or triangle",
+    )
     add("--header", action=either, help="the first row holds names")
     add("--index", action=either, help="the first column holds names")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
@@ -45,7 +53,25 @@ def add_solving(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--minimize", "--minimise", action="store_true", help="the values are costs"
     )
+    add = parser.add_argument_group("rules for a matrix (each implies --balance)").add_argument
+    add("--missing", type=_missing, metavar="forbid|NUMBER", help="what to make of blank cells")
+    add("--no-diagonal", dest="diagonal", action="store_false", help="pair no row with itself")
+    add(
+        "--capacity",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="N|NAME=N",
+        help="how many rows each column takes, or the column of that name",
+    )
     parser.add_argument("--finish", action="store_true", help="go on to the exact optimum")
+
+
+def _missing(word: str) -> str | float:
+    try:
+        return word if word == "forbid" else float(word)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{word!r} must be forbid or a number") from None
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:
@@ -60,6 +86,15 @@ def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
     return {"maximize": not arguments.minimize, "finish": arguments.finish}
+
+
+def balance_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Those of ``balance``'s rules that were given."""
+    from ..inputs.capacity import typed_capacity
+
+    rules = {"missing": arguments.missing, "capacity": typed_capacity(arguments.capacity)}
+    rules = {option: value for option, value in rules.items() if value is not None}
+    return rules if arguments.diagonal else rules | {"diagonal": False}
 
 
 def read(arguments: argparse.Namespace) -> Reading:
@@ -77,4 +112,5 @@ def load(reading: Reading, arguments: argparse.Namespace) -> tuple[Problem, tupl
         drop=arguments.drop,
         maximize=not arguments.minimize,
         balanced=arguments.balance,
+        **balance_options(arguments),
     )

@@ -14,6 +14,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..model.errors import InputError, Mend, Note
+from ..model.outcome import choices_met
 from ..model.state import State
 from ..model.wording import counted
 
@@ -45,6 +46,8 @@ def _as_flag(mend: Mend) -> str | None:
     flag, value = _FLAGS.get(mend.option, mend.option), mend.value
     if mend.option == "maximize":
         value = None if value else True
+    if mend.option == "diagonal" and value:
+        flag, value = "no-diagonal", None
     if flag is None or value is None:
         return flag and f"leave out --{flag}"
     if isinstance(value, bool):
@@ -86,9 +89,30 @@ def solve_report(state: State) -> Report:
         "dummy_rows": problem.dummy_rows,
         "dummy_columns": problem.dummy_columns,
     }
+    if problem.capacities is not None:
+        fields |= _real_columns(state)
+    if not state.maximize and (met := choices_met(problem, state.assignment)):
+        fields["choices"] = {"counts": met.counts, "none": met.unplaced}
     table = _table([["row", "column", "value", "cluster", "note" if any(notes) else ""], *rows])
     total = f"Total: {state.objective + 0.0:.12g}, after {counted(state.iteration, 'exchange')}."
     return Report(fields, [*table, "", total, in_flags(state.message)])
+
+
+def _real_columns(state: State) -> dict[str, Any]:
+    """The fields that would otherwise count a column's places. All dummy columns count as one."""
+    problem = state.problem
+    (rows, width), count = problem.block.shape, len(problem.first_places)
+    names = [(problem.column_names or ())[at] for at in problem.first_places]
+    return {
+        "assignment": problem.real_columns[state.assignment[:rows]].clip(max=count).tolist(),
+        "names": state.names and state.names[:rows],
+        "column_names": names + ["dummy"] * (rows > width),
+        "clusters": [real for each in state.clusters if (real := [r for r in each if r < rows])],
+        "labels": state.labels[:rows].tolist(),
+        "dummy_rows": [],
+        "dummy_columns": [count] * (rows > width),
+        "capacities": problem.capacities,
+    }
 
 
 def cluster_report(state: State) -> Report:

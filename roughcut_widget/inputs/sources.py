@@ -7,21 +7,32 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from ..model.checks import as_problem
+from ..model.attributes import Attributes
+from ..model.checks import MAX_ROWS, as_grid, as_problem
 from ..model.errors import InputError, InputWarning, Mend, Note
+from ..model.grids import PLACEHOLDERS
+from ..model.outcome import ranks_of
 from ..model.problem import Problem
-from ..model.wording import counted
+from ..model.wording import counted, listed
 from .attribute_tables import as_table
-from .attributes import Attributes, as_attributes, kept_columns
+from .attributes import as_attributes, kept_columns
 from .balance import balance, unbalanced
-from .files.tables import Reading, read_file
+from .files.layouts.choices import AS_CHOICES
+from .files.layouts.long import AS_LIST
+from .files.options import OPTIONS
+from .files.tables import Reading, read_file, read_frame
 from .similarity import similarity
+from .yes_no import MARKS
 
+if TYPE_CHECKING:
+    import pandas as pd
+
+_AS_ATTRIBUTES = Mend("For objects × attributes", "attributes")
+_AS_RANKS = Mend("To give people the choices that they put first", "maximize", False)
 ZEROS_AND_ONES = Note(
     "This square table of 0s and 1s was read as a matrix.",
     Mend("If it is objects × attributes", "attributes"),
@@ -43,6 +54,10 @@ def load_problem(
     names: Iterable[Any] | None = None,
     maximize: bool = True,
     balanced: bool = False,
+    layout: str | None = None,
+    missing: str | float | None = None,
+    diagonal: bool = True,
+    capacity: Any = None,
 ) -> Loaded:
     """Read and check a source. It warns of nothing: the caller shows the notes.
 
@@ -60,43 +75,86 @@ def load_problem(
         The direction of the run, which sets the sign of any penalty.
     balanced
         Whether to pass a matrix through ``balance``.
+    layout
+        As for ``read_table``. It applies to a path, a DataFrame or lists.
+    missing, diagonal, capacity
+        As for ``balance``. Each implies ``balanced``.
 
     Examples
     --------
     >>> load_problem([[4, 5], [4, 5]], names=["a", "b"]).problem.column_names
     ('a', 'b')
     """
-    if isinstance(source, str | os.PathLike):
-        source = read_file(source)
-        # Someone who named a file has no matrix in hand to convert or to pass on.
-        try:
-            problem, told = load_problem(
-                source,
-                attributes=attributes,
-                drop=drop,
-                names=names,
-                maximize=maximize,
-                balanced=balanced,
-            )
-        except InputError as error:
-            error.args = (_for_path(error.note),)
-            raise
-        return Loaded(problem, tuple(map(_for_path, told)))
-    from_file = isinstance(source, Reading)
-    table = source.frame if from_file else source
-    with collected_notes(source.notes if from_file else ()) as notes:
-        if attributes or isinstance(table, Attributes):
-            problem = as_problem(similarity(as_attributes(_as_given(table), drop)))
-        else:
-            matrix = _without(table, drop)
-            if from_file:
-                _refuse_text_column(matrix)
-            problem = balance(matrix, maximize=maximize) if balanced else as_problem(matrix)
-            if _could_be_attributes(problem):
-                notes.append(ZEROS_AND_ONES)
+    is_path = isinstance(source, str | os.PathLike)
+    rules = {
+        "missing": missing,
+        "capacity": capacity,
+        "diagonal": None if diagonal is True else diagonal,
+    }
+    rules = {option: value for option, value in rules.items() if value is not None}
+    try:
+        if is_path:
+            source = read_file(source, layout=layout)
+        elif layout not in (None, "table"):
+            import pandas as pd
+
+            source = read_frame(pd.DataFrame(_as_given(source)), layout or "")
+        reading = source if isinstance(source, Reading) else None
+        table = source if reading is None else reading.frame
+        with collected_notes(reading.notes if reading else ()) as notes:
+            if attributes or isinstance(table, Attributes):
+                for option in rules:
+                    mend = Mend("For objects × attributes", option, option == "diagonal" or None)
+                    raise InputError("Only a matrix has forbidden cells and capacities.", mend)
+                problem = as_problem(similarity(as_attributes(_as_given(table), drop)))
+            else:
+                problem = matrix_problem(_without(table, drop), reading, maximize, balanced, rules)
+                notes += _second_thoughts(problem, maximize)
+    except InputError as error:
+        error.args = (_for_widget(error.note, is_path),)
+        raise
     if names is not None:
         problem = _renamed(problem, names)
-    return Loaded(problem, tuple(notes))
+    return Loaded(problem, tuple(_for_widget(note, is_path) for note in notes))
+
+
+def matrix_problem(
+    matrix: Any, reading: Reading | None, maximize: bool, balanced: bool, rules: dict[str, Any]
+) -> Problem:
+    """A matrix under ``balance``'s keywords, and what is known of the file that it came from."""
+    if reading is not None:
+        if reading.doubt:
+            raise InputError(reading.doubt)
+        if reading.layout == "choices" and maximize:
+            raise InputError("Choices become ranks, of which 1 is the best.", _AS_RANKS)
+        _refuse_text_columns(matrix)
+        if reading.capacity:
+            kept = {name: count for name, count in reading.capacity.items() if name in matrix}
+            rules = {"capacity": kept} | rules
+    if balanced or rules:
+        return balance(matrix, maximize=maximize, **rules)
+    try:
+        return as_problem(matrix)
+    except InputError as error:
+        if reading is None:
+            raise
+        shape = error.note
+    # Padding would not mend the blanks of a file, so they are told first.
+    if matrix.shape[0] != matrix.shape[1] and max(matrix.shape) <= MAX_ROWS:
+        try:
+            as_grid(matrix)
+        except InputError as error:
+            mends = () if "attributes" in [m.option for m in error.note.mends] else [_AS_ATTRIBUTES]
+            raise InputError(error.note, *mends) from None
+    raise InputError(shape)
+
+
+def _second_thoughts(problem: Problem, maximize: bool) -> list[Note]:
+    if _could_be_attributes(problem):
+        return [ZEROS_AND_ONES]
+    if maximize and len(problem.block) > 2 and ranks_of(problem) is not None:
+        return [Note("The values look like ranks, and the largest total is sought.", _AS_RANKS)]
+    return []
 
 
 @contextmanager
@@ -124,13 +182,19 @@ def collected_notes(known: Iterable[str] = ()) -> Iterator[list[str]]:
             raise
 
 
-def _for_path(note: str) -> Note:
-    def on_path(mend: Mend) -> Mend:
-        if mend.option in ("header", "index", "sheet", "decimal", "encoding"):
+def _for_widget(note: str, is_path: bool) -> Note:
+    """The note with the calls that work where a widget takes the source."""
+
+    def reworded(mend: Mend) -> Mend:
+        if mend.option in ("attributes", "missing", "diagonal"):
+            return mend._replace(call="")
+        if not is_path or mend.option in ("layout", "python"):
+            return mend
+        if mend.option in OPTIONS:
             return mend._replace(call=f"read_table(path, {mend.option}={mend.value!r})")
         return mend._replace(call="balance(read_table(path))" * (mend.option == "balance"))
 
-    return Note(*(on_path(part) if isinstance(part, Mend) else part for part in Note(note).parts))
+    return Note(*(reworded(part) if isinstance(part, Mend) else part for part in Note(note).parts))
 
 
 def _as_given(table: Any) -> Any:
@@ -140,9 +204,12 @@ def _as_given(table: Any) -> Any:
 def _without(matrix: Any, drop: Any) -> Any:
     if drop is None or (isinstance(drop, list | tuple) and not drop):
         return matrix
+    import pandas as pd
 
     table = as_table(_as_given(matrix))
     kept = kept_columns(table, drop)
+    if isinstance(matrix, pd.DataFrame):
+        return matrix.iloc[:, kept].infer_objects()
     frame = pd.DataFrame({at: table.column(position) for at, position in enumerate(kept)})
     if table.names is not None:
         frame.index = pd.Index(table.names)
@@ -151,22 +218,41 @@ def _without(matrix: Any, drop: Any) -> Any:
     return frame.infer_objects()
 
 
-def _refuse_text_column(frame: pd.DataFrame) -> None:
-    """A column of remarks makes a matrix too wide, and the shape would not say why."""
-    texts = [at for at, dtype in enumerate(frame.dtypes) if dtype.kind == "O"]
-    if len(texts) != 1 or frame.shape[1] < 3:
+def _refuse_text_columns(frame: pd.DataFrame) -> None:
+    """Columns of words make a matrix too wide, and the shape would not say why."""
+    words = {}
+    for at in (at for at, dtype in enumerate(frame.dtypes) if dtype.kind == "O"):
+        cells = set(frame.iloc[:, at].dropna())
+        if (
+            all(isinstance(cell, str) for cell in cells)
+            and not {c.lower() for c in cells} <= PLACEHOLDERS
+        ):
+            words[str(frame.columns[at])] = cells
+    if not words:
         return
-    column = frame.iloc[:, texts[0]]
-    if all(isinstance(cell, str) for cell in column.dropna()):
-        raise InputError(
-            f"Column {str(column.name)!r} holds text, and a matrix must be numbers.",
-            Mend("To leave it out", "drop", [str(column.name)]),
-            Mend("For objects × attributes", "attributes"),
-        )
+    labels, width = list(words), frame.shape[1]
+    is_shared = len(set().union(*words.values())) < sum(map(len, words.values()))
+    are_marks = all(cell.lower() in MARKS for cells in words.values() for cell in cells)
+    which = (
+        f"Column {labels[0]!r} holds"
+        if len(words) == 1
+        else f"Columns {listed([repr(label) for label in labels])} hold"
+    )
+    raise InputError(
+        f"{which} text, and a matrix must be numbers.",
+        Mend(f"To leave {'it' if len(words) == 1 else 'them'} out", "drop", labels)
+        if len(words) < min(width - 1, 6)
+        else "",
+        AS_CHOICES if is_shared and not are_marks else "",
+        AS_LIST
+        if width in (2, 3) and len(words) < width and labels[0] == str(frame.columns[0])
+        else "",
+        _AS_ATTRIBUTES,
+    )
 
 
 def _could_be_attributes(problem: Problem) -> bool:
-    if problem.dummy_rows or problem.dummy_columns or problem.forbidden is not None:
+    if problem.block.shape != problem.shape or problem.forbidden is not None or problem.capacities:
         return False
     return all(np.all((row == 0) | (row == 1)) for row in problem.values)
 
@@ -182,6 +268,6 @@ def _renamed(problem: Problem, names: Iterable[Any]) -> Problem:
             "Give one name per row."
         )
     given += tuple(f"dummy {number + 1}" for number in range(len(problem.dummy_rows)))
-    square = not problem.dummy_rows and not problem.dummy_columns
+    square = problem.block.shape == problem.shape and problem.capacities is None
     shared = square and problem.column_names in (None, problem.names)
     return replace(problem, names=given, column_names=given if shared else problem.column_names)

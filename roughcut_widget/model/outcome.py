@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Bools, Ints
+from .arrays import Bools, Floats, Ints
 from .errors import Mend, Note
 from .problem import Problem
 from .wording import ORDINALS, counted, listed
@@ -38,7 +38,7 @@ def ranks_of(problem: Problem) -> Ints | None:
     stand in the other cells.
     """
     block, columns = problem.block, problem.first_places
-    if problem.column_names is None or not (block[:_MOST_RANKS] == 1).any():
+    if problem.column_names is None or not any(map(_may_rank, block[:8, columns])):
         return None
     values = block.take(columns, axis=1)
     allowed = True if problem.forbidden is None else ~problem.forbidden[: len(block), columns]
@@ -54,6 +54,12 @@ def ranks_of(problem: Problem) -> Ints | None:
     falling = np.maximum(given[:, None] - np.arange(len(columns)), 0)
     in_order = (np.sort(values, axis=1)[:, ::-1] == falling).all(axis=1)[given > 0]
     return values.astype(np.intp) if 3 * in_order.sum() >= 2 * len(in_order) else None
+
+
+def _may_rank(row: Floats) -> bool:
+    """A quick look, which spares most matrices a pass over all their cells."""
+    best = np.sort(row[row < row.max()])
+    return bool(row.min() == 1 and np.array_equal(best, np.arange(1, len(best) + 1)))
 
 
 def choices_met(problem: Problem, assignment: Ints) -> Choices | None:

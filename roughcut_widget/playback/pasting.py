@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-import numbers
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from ..inputs.capacity import places_of
 from ..inputs.files.tables import Reading, read_text
+from ..inputs.files.values import Values, are_positions
+from ..inputs.yes_no import UNKNOWN
 from ..model.arrays import Floats
 from ..model.checks import as_grid
 from ..model.errors import InputError, Mend, Note
+from ..model.grids import Grid
 from .editing import Draft
 
 #: How someone at the form sets the parser's options.
@@ -37,7 +41,7 @@ def read_cell(text: str, *, maximize: bool) -> Pasted:
     """
     text = text.strip()
     reading = _read_cells([text]) if text and not re.search(r"[\t\r\n]", text) else None
-    if reading is None or reading.frame.shape != (1, 1) or _first_fault(reading):
+    if reading is None or _values(reading).numbers.shape != (1, 1) or _first_fault(reading):
         raise InputError(
             f"{_quoted(text) + ' is not a number' if text else 'The value is empty'}. Write one "
             f"such as 2.5 or 2,5, or {_forbidden(maximize)} to forbid the cell."
@@ -58,7 +62,7 @@ def read_block(text: str, *, maximize: bool) -> Pasted:
     if "\t" not in text and (reading is None or _first_fault(reading, words_only=True)):
         reading = None
     if reading is None:
-        reading = _read(text, False, False)
+        reading = _read(text, False, False, "table")
     if fault := _first_fault(reading):
         raise InputError(
             f"{fault} Copy a rectangle of numbers alone, or, if it has names, use it as the "
@@ -81,17 +85,23 @@ def read_matrix(
     """
     _refuse_blank(text)
     reading = _read(text, header, index)
+    if reading.doubt:
+        raise InputError(f"{reading.doubt.cause} Save it, and open it under Load a file.")
     if fault := _first_fault(reading):
         raise InputError(
             f"{fault} Put a number there, or {_forbidden(maximize)} to forbid the cell. "
             "If it is a name, say so under Names."
         )
-    return _pasted(reading, maximize, named=True)
+    draft, notes = _pasted(reading, maximize, named=True)
+    if reading.capacity:
+        places = places_of(reading.capacity, Grid(draft.values, None, draft.column_names))
+        draft = replace(draft, capacities=places)
+    return Pasted(draft, notes)
 
 
-def _read(text: str, header: bool | None, index: bool | None) -> Reading:
+def _read(text: str, header: bool | None, index: bool | None, layout: str | None = None) -> Reading:
     try:
-        return read_text(text, header=header, index=index)
+        return read_text(text, header=header, index=index, layout=layout)
     except InputError as error:
         raise InputError(error.note.worded(_in_form)) from None
 
@@ -108,35 +118,44 @@ def _read_cells(lines: list[str]) -> Reading | None:
         for at, line in enumerate(lines)
     )
     try:
-        reading = read_text("\n".join([head, *body]), header=True, index=True)
+        reading = read_text("\n".join([head, *body]), header=True, index=True, layout="table")
     except InputError:
         return None
-    return reading if reading.frame.shape == (len(lines), width) else None
+    return reading if _values(reading).numbers.shape == (len(lines), width) else None
+
+
+def _values(reading: Reading) -> Values:
+    table = reading.table
+    if isinstance(table, Values):
+        return table
+    numbers = np.full(table.shape, table.absent, dtype=float)
+    numbers[table.rows, table.columns] = table.values
+    return Values(numbers, None, table.names, table.column_names)
 
 
 def _first_fault(reading: Reading, *, words_only: bool = False) -> str | None:
     """A sentence on the first cell that holds no number."""
-    frame = reading.frame
-    faulty = np.zeros(frame.shape, dtype=bool) if words_only else frame.isna().to_numpy(copy=True)
-    for at, dtype in enumerate(frame.dtypes):
-        if dtype.kind not in "iuf":
-            faulty[:, at] |= [_is_word(cell) for cell in frame.iloc[:, at].tolist()]
-    if not faulty.any():
-        return None
-    row, column = divmod(int(faulty.argmax()), frame.shape[1])
-    cell = frame.iloc[row, column]
-    what = f"holds {_quoted(str(cell))}, not a number" if _is_word(cell) else "has no number"
-    return f"Row {row + 1:,}, column {column + 1:,} of the pasted values (from 1) {what}."
-
-
-def _is_word(cell: object) -> bool:
-    return cell is not None and (isinstance(cell, bool) or not isinstance(cell, numbers.Real))
+    values = _values(reading)
+    others = np.full(values.numbers.shape, None) if values.others is None else values.others
+    for row, column in np.argwhere(np.isnan(values.numbers)).tolist():
+        cell = others[row, column]
+        is_word = isinstance(cell, str) and cell.lower() not in UNKNOWN
+        if not isinstance(cell, int) and (is_word or not words_only):
+            what = f"holds {_quoted(cell)}, not a number" if is_word else "has no number"
+            return f"Row {row + 1:,}, column {column + 1:,} of the pasted values (from 1) {what}."
+    return None
 
 
 def _pasted(reading: Reading, maximize: bool, *, named: bool) -> Pasted:
-    values, names, column_names = as_grid(
-        reading.frame if named else reading.frame.to_numpy(object)
-    )
+    table = _values(reading)
+    if table.others is not None:
+        # Only integers that a float would round are left, and the checks refuse those.
+        as_grid(np.where(table.others.astype(bool), table.others, table.numbers))
+    axes = [
+        None if not named or are_positions(axis) else tuple(axis or ())
+        for axis in (table.names, table.column_names)
+    ]
+    values, names, column_names = as_grid(Grid(table.numbers, axes[0], axes[1]))
     _check_infinities(values, maximize)
     notes = tuple(Note(note).worded(_in_form) for note in reading.notes)
     return Pasted(Draft(values, names, column_names), notes)

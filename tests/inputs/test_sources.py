@@ -38,7 +38,7 @@ def test_zoo_is_read_from_its_path(data):
 
 def test_an_error_says_how_an_ambiguous_file_was_read(tmp_path):
     path = tmp_path / "costs.csv"
-    path.write_text("Crew,101,205\nCrane,4,5\nDigger,6,7\n")
+    path.write_text("Crew,11,25\nCrane,4,5\nDigger,6,7\n")
     with pytest.raises(InputError, match=r"3 × 2.*attributes=True.*read as values.*header=True"):
         load_problem(str(path))
 

@@ -94,7 +94,7 @@ def _checked(text: str) -> str:
     text = text.rstrip("\x1a\0").lstrip("\ufeff")
     if _STRAY_NUL.search(text, 0, 4096) or _CONTROL.search(text, 0, 4096):
         raise InputError(
-            "The file is not text, nor .xlsx or .npy. Save the table as CSV or as .xlsx."
+            "The file is not text, nor in a known format. Save the table as CSV or as .xlsx."
         )
     # Fixed-width exports pad their names with NULs, and printouts have page breaks.
     return text.replace("\0", " ").replace("\f", " ")

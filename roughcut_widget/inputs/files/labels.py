@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from functools import cached_property
@@ -20,6 +21,9 @@ _CORNER = re.compile(
     r"|who|code|item|object|row|worker|person|agent|machine|from|.+\\.+|(worker|machine|from) ?/.+",
     re.IGNORECASE,
 )
+TIME = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}),?[ T]\d\d?[:.]\d\d.*")
+# Names that are numbers are at least this many times the largest value, or below the least.
+_FAR = 5
 _PADDED = re.compile(r"0\d+")
 
 
@@ -35,7 +39,8 @@ class Edges:
         self.height, self.width = len(rows) + unread, width
         self.corner, *self.top = rows[0].cells(width)
         self.side = [row.first for row in rows[1:]]
-        inner = [row.cells(min(width, _GLANCE))[1:] for row in rows[1:_GLANCE]]
+        self.glance = [row.cells(min(width, _GLANCE)) for row in rows[1:_GLANCE]]
+        inner = [cells[1:] for cells in self.glance]
         self.columns = [set(column) - {""} for column in zip(*inner, strict=True)]
         self.blank_diagonal = all(not row[at] for at, row in enumerate(inner) if at < len(row))
 
@@ -112,12 +117,49 @@ class Edges:
         whole = _whole(self.top) is not None or any(kind(cell) is Kind.TEXT for cell in self.top)
         return _distinct(self.top) and (whole or set(self.top) == set(self.side))
 
+    def _apart(self, cells: Sequence[str], columns: list[set[str]]) -> float:
+        """How many times larger, or smaller, distinct whole numbers are than all of these."""
+        whole = _whole(cells)
+        values = [number(cell) for column in columns for cell in column]
+        sizes = [abs(value) for value in values if value is not None and abs(value) < math.inf]
+        if not whole or len(whole) < 2 or not _distinct(cells) or min(whole) < 0 or not any(sizes):
+            return 0
+        return max(min(whole) / max(sizes), min(sizes) / max(whole) if len(whole) > 2 else 0)
+
+    def _numbers_the_columns(self, line: list[str], has_corner: bool) -> bool:
+        """Whether the first row counts up or, beside a word in the corner, is far from the rest."""
+        if not _count_up(line):
+            return has_corner and self._named_side() and self._apart(line, self.columns) >= _FAR
+        # In a table of ranks, the first person may well choose the columns in their order.
+        if len(line) < 2 or self.binary or self._is_ranks(line, has_corner):
+            return False
+        from_start = number(line[0]) in (0, 1)
+        if not has_corner:
+            return (
+                from_start
+                and len(line) > 3
+                and self.height != len(line)
+                and not _count_up(self.glance[0])
+            )
+        is_unusual = self.height != len(line) or self._apart(line, self.columns) > 1
+        return self._named_side() and (from_start or (len(line) > 2 and is_unusual))
+
+    def _is_ranks(self, line: list[str], has_corner: bool) -> bool:
+        """Whether each row below holds none but these numbers, and none of them twice."""
+        rows = (
+            [cell for cell in row[has_corner:] if kind(cell) is Kind.NUMBER] for row in self.glance
+        )
+        wanted = set(line)
+        return all(_distinct(row) and wanted.issuperset(row) for row in rows)
+
     def _header_of_numbers(self) -> Verdict:
         has_corner = kind(self.corner) is not Kind.NUMBER
         line = self.top if has_corner else [self.corner, *self.top]
         counts = _count_up(line)
         if self.labelled_corner and _distinct(line):
             return Verdict(True)
+        if self._numbers_the_columns(line, has_corner):
+            return Verdict(True, sure=False)
         if kind(self.corner) is Kind.TEXT and not self._named_side():
             same = set(line) == set(self.side)
             return Verdict(same or counts or self._only_corner_is_text(), sure=same)
@@ -141,6 +183,9 @@ class Edges:
     def index(self, header: bool) -> Verdict:
         column = self.side if header else [self.corner, *self.side]
         if self.width == 1 or not any(column):
+            return Verdict(False)
+        # A form's export starts with the time of each answer, and has the names further on.
+        if header and TIME.fullmatch(column[0]) and any(map(_are_words, self.columns)):
             return Verdict(False)
         one_column_over = self.width == len(column) + 1
         varied = 2 * len(set(column)) > len(column)
@@ -173,9 +218,14 @@ class Edges:
             return Verdict(False)
         if header and kind(self.corner) is Kind.TEXT and _whole(self.top) is not None:
             return Verdict(True)
-        if len(column) > 2 and _count_up(column):
+        apart, counts = self._apart(column, self.columns), len(column) > 2 and _count_up(column)
+        # With nothing above it, the first column of a square is as much values as the others.
+        may_name = header or self.width != len(column)
+        if may_name and (apart >= _FAR or (counts and (apart > 1 or len(column) > 4))):
+            return Verdict(True, sure=False)
+        if counts:
             return Verdict(one_column_over or self.binary, sure=False)
-        return Verdict(False, sure=not (one_column_over and len(column) > 1))
+        return Verdict(False, sure=not (one_column_over and len(column) > 1) and apart < 2)
 
     def lacks_corner(self) -> Verdict:
         """Whether a first row that is one cell short names the columns after the first."""
@@ -199,6 +249,10 @@ def doubt(what: str, cells: Sequence[str], names: bool) -> str:
         f"The first {what} ({shown}) was read as {read}.",
         Mend(f"If it holds {other}", option, not names),
     )
+
+
+def _are_words(cells: set[str]) -> bool:
+    return len(cells) > 1 and all(kind(cell) is Kind.TEXT for cell in cells)
 
 
 def _is_binary(cell: str) -> bool:

@@ -6,6 +6,7 @@ cheaply, and hands over a sheet of the two ends.
 
 from __future__ import annotations
 
+import re
 from collections import deque
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -13,12 +14,16 @@ from typing import BinaryIO
 
 from ...model.checks import MAX_ROWS
 from ...model.errors import InputError
-from .benchmarks import starts_with_size
 from .dialect import may_be_passed_over, read_delimited
 from .labels import Edges
+from .layouts.long import may_be_list
 from .limits import END_ROWS, MAX_FILLED_LINES, MAX_LINES, too_many_rows
 from .margins import trim
+from .options import Options
 from .rows import Sheet
+
+_OTHERS = ("[", "{", "<", "%", "@", "NAME", "PK", "PAR1", "MATLAB")
+_SIZE_FIRST = re.compile(r"(\s*#.*\n)*\s*[1-9]\d{0,8}([ \t]+[1-9]\d{0,8})?[ \t]*[\r\n]")
 
 
 def check_ends(read_ends: Callable[[], Sheet], between: int, header: bool | None) -> None:
@@ -33,7 +38,7 @@ def check_ends(read_ends: Callable[[], Sheet], between: int, header: bool | None
         raise too_many_rows()
 
 
-def check_lines(lines: Iterable[str], header: bool | None) -> None:
+def check_lines(lines: Iterable[str], options: Options) -> None:
     """Refuse delimited text that has too many rows. Only its ends are kept in memory."""
     head: list[str] = []
     tail: deque[list[str]] = deque([head], maxlen=END_ROWS)
@@ -41,6 +46,8 @@ def check_lines(lines: Iterable[str], header: bool | None) -> None:
     for at, line in enumerate(lines):
         if not within_quotes and not may_be_passed_over(line):
             count += 1
+            if count == MAX_ROWS and starts_list(lambda: read_delimited(head), options):
+                return
             if count > END_ROWS:
                 tail.append([])
         if count > MAX_FILLED_LINES or at > MAX_LINES:
@@ -49,16 +56,23 @@ def check_lines(lines: Iterable[str], header: bool | None) -> None:
         within_quotes ^= '"' in line and line.count('"') % 2 == 1
     if count > MAX_ROWS:
         ends = [line for part in (head, *tail) for line in part]
-        check_ends(lambda: read_delimited(ends), count - 2 * END_ROWS, header)
+        check_ends(lambda: read_delimited(ends), count - 2 * END_ROWS, options.header)
 
 
-def check_file(file: BinaryIO, header: bool | None) -> None:
+def starts_list(read_head: Callable[[], Sheet], options: Options) -> bool:
+    """Whether a file may be a list of pairs, whose lines are not the table's rows."""
+    with suppress(InputError):
+        return may_be_list(read_head(), options)
+    return False
+
+
+def check_file(file: BinaryIO, options: Options) -> None:
     """As ``check_lines``, before a file is loaded. Only plain delimited text is judged."""
     start = file.read(2**16).decode("utf-8-sig", "replace")
     file.seek(0)
-    is_other = "\0" in start or start.lstrip().startswith(("[", "{", "<"))
-    if not is_other and not starts_with_size(start.splitlines()):
-        check_lines((line.decode("utf-8-sig", "replace").rstrip("\r\n") for line in file), header)
+    is_other = "\0" in start or start.lstrip().startswith(_OTHERS)
+    if not is_other and not _SIZE_FIRST.match(start):
+        check_lines((line.decode("utf-8-sig", "replace").rstrip("\r\n") for line in file), options)
         file.seek(0)
 
 

@@ -12,6 +12,8 @@ MAX_NESTING = 20
 # Room for a header, titles and footers, which can only be told from rows later.
 MAX_FILLED_LINES = MAX_ROWS + 100
 MAX_LINES = 2**20
+#: A list of pairs may have as many lines as a file, if it has no more columns than this.
+LIST_COLUMNS = 6
 # This many rows at each end are enough to tell the titles, the header and the footers.
 END_ROWS = 200
 
@@ -30,8 +32,8 @@ def check_shape(rows: int, columns: int) -> None:
         raise too_many_rows()
     if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
         raise InputError(
-            f"The table is wider than the limit of {MAX_COLUMNS:,} columns and {MAX_CELLS:,} "
-            "cells. Leave some columns out."
+            f"The table is {rows:,} × {columns:,}, and the limit is {MAX_COLUMNS:,} columns and "
+            f"{MAX_CELLS:,} cells. Leave some columns out."
         )
 
 

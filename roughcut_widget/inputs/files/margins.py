@@ -55,7 +55,7 @@ class Habit:
 
 def trim(sheet: Sheet) -> tuple[list[Row], Habit]:
     """The table's own rows and columns. All that is left out and might be data gets a note."""
-    rows = _without_empty_columns(sheet.rows)
+    rows = without_empty_columns(sheet.rows)
     habit = Habit.of(rows)
     rows = [row for row in rows if not _is_comment(row, habit)] or rows
     start, stop = 0, len(rows)
@@ -74,8 +74,37 @@ def trim(sheet: Sheet) -> tuple[list[Row], Habit]:
     rows = rows[start:stop]
     if _is_units(rows, habit):
         _note(sheet, [rows.pop(1)], "a row of units")
-    rows = _without_empty_columns(rows)
+    rows = without_empty_columns(rows)
     return rows, Habit.of(rows)
+
+
+def without_remarks(sheet: Sheet) -> list[Row]:
+    """The rows less lone titles and footers, for lines of words that may be of any length."""
+    rows = without_empty_columns([row for row in sheet.rows if row.filled])
+    wide = [at for at, row in enumerate(rows) if row.filled > 1]
+    if sheet.exact or not wide:
+        return rows
+    stop = len(rows)
+    while stop > wide[-1] + 1 and (rows[stop - 1].gap or _REMARK.match(rows[stop - 1].first)):
+        stop -= 1
+    start = wide[0]
+    while (
+        start < stop - 2
+        and start < _MOST_TITLES
+        and (
+            rows[start].packed.startswith("#")
+            or (_REMARK.match(rows[start].first) and rows[start].end < rows[start + 1].end)
+            or (
+                rows[start + 1].gap
+                and not rows[start + 2].gap
+                and rows[start].end < rows[start + 1].end
+            )
+        )
+    ):
+        start += 1
+    _note(sheet, rows[:start], "a title")
+    _note(sheet, rows[stop:], "a footer")
+    return without_empty_columns(rows[start:stop])
 
 
 def _usual(counts: Iterable[int]) -> int:
@@ -203,7 +232,7 @@ def _stands_apart(row: Row, gap: bool, others: list[Row], habit: Habit) -> bool:
     )
 
 
-def _without_empty_columns(rows: list[Row]) -> list[Row]:
+def without_empty_columns(rows: list[Row]) -> list[Row]:
     width = max(row.end for row in rows)
     empty = set(range(width))
     for row in sorted(rows, key=lambda row: -row.filled):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,11 +15,16 @@ from .limits import check_shape
 from .margins import Habit, trim
 from .rows import JOIN, Row, Sheet
 
-_TOTALS = frozenset({"total", "totals", "grand total", "sum", "all", "summe", "gesamt", "σ"})
+TOTALS = frozenset({"total", "totals", "grand total", "sum", "all", "summe", "gesamt", "σ"})
+DEMAND = re.compile(
+    r"(total )?(demands?|requirements?|required|capacity|capacities|places|seats|slots|quota"
+    r"|bedarf|nachfrage|demande|demanda):?",
+    re.IGNORECASE,
+)
 
 
 @dataclass
-class Layout:
+class Parts:
     """A table's parts. ``body`` holds one packed string a row, without the row's name."""
 
     body: list[str]
@@ -28,10 +34,8 @@ class Layout:
     corner: str = ""
 
 
-def lay_out(sheet: Sheet, header: bool | None, index: bool | None) -> Layout:
+def lay_out(sheet: Sheet, header: bool | None, index: bool | None) -> Parts:
     """Part the names from the values. ``None`` means work it out; doubts go in ``sheet.notes``."""
-    if not any(row.filled for row in sheet.rows):
-        raise InputError("There is no table: it is empty, or holds only comments.")
     if sheet.exact:
         rows, width, ticked = list(sheet.rows), sheet.rows[0].width, False
     else:
@@ -55,18 +59,18 @@ def lay_out(sheet: Sheet, header: bool | None, index: bool | None) -> Layout:
         )
     check_shape(len(rows), width - index)
     labels = None if heading is None else [name(cell) for cell in heading.cells(width)]
-    layout = Layout(
+    parts = Parts(
         body=[row.packed.partition(JOIN)[2] if index else row.packed for row in rows],
         width=width - index,
         names=[name(row.first) for row in rows] if index else None,
         column_names=labels and labels[index:],
         corner=labels[0] if labels and index else "",
     )
-    if layout.column_names and "" in layout.column_names:
-        place = layout.column_names.index("") + index + 1
+    if parts.column_names and "" in parts.column_names:
+        place = parts.column_names.index("") + index + 1
         sheet.notes.append(f"The header has no name for column {place:,}, counting from 1.")
-    _drop_totals(layout, sheet.notes)
-    return layout
+    _drop_totals(parts, sheet.notes)
+    return parts
 
 
 def _rectangle(sheet: Sheet, may_lack_corner: bool) -> tuple[list[Row], int, bool]:
@@ -130,7 +134,9 @@ def _check_widths(rows: list[Row], habit: Habit, sheet: Sheet) -> None:
     usual = habit.width or habit.end
     needed = max(row.end for row in rows if row.end <= usual)
     for row in rows:
-        if row.end > usual or row.width < needed:
+        # The corner where demand meets supply is often left off.
+        is_short = row.width < needed - bool(DEMAND.fullmatch(row.first))
+        if row.end > usual or is_short:
             model = next(other for other in rows if other.width >= needed and other.end <= usual)
             mend = "Give every row the same number"
             if sheet.separator == " ":
@@ -167,26 +173,31 @@ def _with_blank_rows(rows: list[Row], heading: Row | None, sheet: Sheet) -> list
             f"Read {counted(len(lines), 'empty row')}, from {sheet.unit} {lines[0]:,}, as having "
             "no attribute. Delete any that is only there for spacing."
         )
+    if not is_text:
+        sheet.notes.append(
+            f"The table was read down to row {rows[-1].line:,}, the last with a tick. Any rows "
+            "below it with no tick look like the empty sheet: to keep them, give the rows names."
+        )
     return sorted([*rows, *(Row.of(line, "", 0, False) for line in lines)])
 
 
-def _drop_totals(layout: Layout, notes: list[str]) -> None:
+def _drop_totals(parts: Parts, notes: list[str]) -> None:
     """Leave out a last row or column that is called a total and is one."""
-    names, columns = layout.names, layout.column_names
-    if names and len(names) > 2 and names[-1].lower().rstrip(":") in _TOTALS:
-        cells = [_split(row, min(layout.width, 20)) for row in layout.body]
+    names, columns = parts.names, parts.column_names
+    if names and len(names) > 2 and names[-1].lower().rstrip(":") in TOTALS:
+        cells = [split_cells(row, min(parts.width, 20)) for row in parts.body]
         if all(map(_ends_in_sum, zip(*cells, strict=True))):
-            layout.body.pop()
+            parts.body.pop()
             notes.append(f"The last row, {quoted(names.pop())}, sums the others and was left out.")
-    if columns and len(columns) > 2 and columns[-1].lower().rstrip(":") in _TOTALS:
-        if not all(_ends_in_sum(_split(row, layout.width)) for row in layout.body[:20]):
+    if columns and len(columns) > 2 and columns[-1].lower().rstrip(":") in TOTALS:
+        if not all(_ends_in_sum(split_cells(row, parts.width)) for row in parts.body[:20]):
             return
-        layout.width -= 1
-        layout.body = [JOIN.join(_split(row, layout.width)) for row in layout.body]
+        parts.width -= 1
+        parts.body = [JOIN.join(split_cells(row, parts.width)) for row in parts.body]
         notes.append(f"The last column, {quoted(columns.pop())}, sums the others and was left out.")
 
 
-def _split(packed: str, count: int) -> list[str]:
+def split_cells(packed: str, count: int) -> list[str]:
     return Row.of(0, packed, 0, False).cells(count)
 
 
@@ -194,8 +205,8 @@ def _ends_in_sum(cells: Sequence[str]) -> bool:
     if not cells[-1]:
         return True
     for decimal in ".,":
-        *parts, total = (number(cell, decimal) or float(kind(cell) is Kind.MARK) for cell in cells)
+        *terms, total = (number(cell, decimal) or float(kind(cell) is Kind.MARK) for cell in cells)
         # Each figure may have been rounded for display.
-        if math.isclose(sum(parts), total, abs_tol=0.01 * sum(map(abs, parts))):
+        if math.isclose(sum(terms), total, abs_tol=0.01 * sum(map(abs, terms))):
             return True
     return False

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from .cell_text import STORED, quoted
-from .limits import MAX_FILLED_LINES, check_shape, too_many_rows
+from .limits import MAX_LINES, check_shape, too_many_rows
 
 #: Joins a row's cells. One string a row takes a tenth of the memory of one string a cell.
 JOIN = "\0"
@@ -78,12 +78,19 @@ class Sheet:
         The first few lines that read as prose, which the separator may have split by chance.
     blank_lines
         The rows that have cells, all of them empty.
+    header, index
+        Whether the format itself shows that the first row, and the first column, hold names.
+    names_within
+        Whether a column of distinct words may give the names although ``index`` is false.
     """
 
     format: str
     unit: str = "row"
     separator: str | None = None
     exact: bool = False
+    header: bool | None = None
+    index: bool | None = None
+    names_within: bool = False
     rows: list[Row] = field(default_factory=list)
     sentences: set[int] = field(default_factory=set)
     blank_lines: list[int] = field(default_factory=list)
@@ -96,7 +103,7 @@ class Sheet:
         if row.filled or self.exact:
             self.rows.append(row)
             check_shape(1, row.end - 1)
-            if len(self.rows) > MAX_FILLED_LINES:
+            if len(self.rows) > MAX_LINES:
                 raise too_many_rows()
         elif width != 1:
             self.blank_lines.append(line)

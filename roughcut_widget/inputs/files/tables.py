@@ -7,36 +7,27 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
-
-from ...model.checks import checked_flag, warn
-from ...model.errors import InputError, Mend, Note
-from . import limits, npy
-from .benchmarks import read_benchmark
-from .decoding import decode
-from .dialect import read_delimited, split_lines
-from .json_tables import read_json
-from .length import check_file, check_lines
-from .names_and_body import lay_out
+from ...model.errors import InputError, Mend, Note, warn
+from . import limits
+from .file import File
+from .formats import npy, read_format
+from .layouts import arrange
+from .layouts.arranged import Arranged
+from .length import check_file
+from .options import Options
 from .rows import Sheet
-from .values import to_frame, with_names_from_within
+from .scattered import Scattered
+from .values import Values, from_frame
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _SLOW_TO_LOAD = 20 * 10**6
-_ZIP = b"PK\x03\x04"
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or has a password. Save it as .xlsx, without one",
-    b"\x1f\x8b": "compressed with gzip. Unpack it",
-    b"%PDF-": "a PDF. Copy its table into a spreadsheet",
-    b"PAR1\x15": "Parquet. Save it as CSV or .xlsx",
-    b"\x80\x04\x95": "a pickle, which could run code. Save the table as CSV or .npy",
-    b"\x80\x05\x95": "a pickle, which could run code. Save the table as CSV or .npy",
-}
-_JSON_START = re.compile(r'\s*(\[\s*[\[{\]]|\{\s*["}]|\[[-+\d.,eE\s]*\]\s*$)')
-_MARKUP_START = re.compile(r"\s*<(\?xml|!doctype|html|table)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,35 +36,43 @@ class Reading:
 
     Attributes
     ----------
-    header, index
-        Whether the first row, and the first column, were taken as names.
+    table, layout, header, index, capacity, doubt
+        As on ``Arranged``.
     format
         A few words on the format, such as "text with semicolons, UTF-8".
     sheet, sheets
-        In a workbook, the sheet that was read and all that there are.
+        In a file of several tables, the one that was read and all that there are.
     notes
         What the user must be told: each guess, and all that was left out.
     """
 
-    frame: pd.DataFrame
+    table: Values | Scattered
+    layout: str
     header: bool
     index: bool
+    capacity: dict[str, int] | None
+    doubt: Note | None
     format: str
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
 
+    @cached_property
+    def frame(self) -> pd.DataFrame:
+        return self.table.to_frame()
+
 
 def read_table(
     path: str | os.PathLike[str],
     *,
+    layout: str | None = None,
     header: bool | None = None,
     index: bool | None = None,
     sheet: str | int | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> pd.DataFrame:
-    """Read a matrix or an attribute table from CSV or other text, .xlsx, .npy or JSON.
+    """Read a matrix or an attribute table from text, a workbook, JSON or a file of arrays.
 
     An option that is ``None`` is worked out from the file.
 
@@ -81,10 +80,14 @@ def read_table(
     ----------
     path
         The file. Its contents tell the format.
+    layout
+        ``"table"``; ``"long"``, a row, a column and perhaps a value on each line; ``"choices"``,
+        each row's first and later choices, which become ranks from 1; ``"baskets"``, a list of
+        items on each line; or ``"triangle"``, which is mirrored. The result is the wide table.
     header, index
         Whether the first row, and the first column, hold names.
     sheet
-        A workbook's sheet, by name or by position from 0.
+        A workbook's sheet or an .npz or .mat file's matrix, by name or by position from 0.
     decimal
         ``"."`` or ``","``: the decimal mark, for cells such as 1,234 that can be read both ways.
     encoding
@@ -107,10 +110,21 @@ def read_table(
     Digger   3.0  2.0
     """
     reading = read_file(
-        path, header=header, index=index, sheet=sheet, decimal=decimal, encoding=encoding
+        path,
+        layout=layout,
+        header=header,
+        index=index,
+        sheet=sheet,
+        decimal=decimal,
+        encoding=encoding,
     )
-    for note in reading.notes:
+    for note in filter(None, (*reading.notes, reading.doubt)):
         warn(note)
+    if reading.capacity:
+        call = f"balance(table, capacity={reading.capacity!r})"
+        warn(
+            "The table holds no capacities.", Mend("To use those of the file", "python", call=call)
+        )
     return reading.frame
 
 
@@ -118,84 +132,59 @@ def read_file(path: str | os.PathLike[str], **options: Any) -> Reading:
     """As ``read_table``, but with all that was decided, and with notes in place of warnings."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path is of type {type(path).__name__}, and must be a file's name.")
-    data = _contents(os.fspath(path), options.get("header"))
+    data = _contents(os.fspath(path), Options.checked(**options))
     return read_bytes(data, os.path.basename(path), **options)
 
 
-def read_bytes(
-    data: bytes | bytearray | memoryview,
-    filename: str = "",
-    *,
-    header: bool | None = None,
-    index: bool | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-) -> Reading:
+def read_bytes(data: bytes | bytearray | memoryview, filename: str = "", **options: Any) -> Reading:
     """Read a file's contents, as from an upload. ``filename`` is for the messages.
 
     >>> reading = read_bytes(b"a,b\\n1,2\\n3,4\\n")
     >>> reading.header, reading.index, reading.format
     (True, False, 'text with commas, UTF-8')
     """
-    choices = _Choices.checked(header, index, decimal)
+    checked = Options.checked(**options)
     with _naming(filename):
-        is_npy = bytes(data[: len(npy.MAGIC)]) == npy.MAGIC
-        limits.check_size(len(data), npy=is_npy)
-        data = bytes(data)
-        if data.startswith(_ZIP):
-            return _from_workbook(data, sheet, choices)
-        if sheet is not None:
-            raise InputError("Only a workbook has sheets.", Mend("For this file", "sheet", None))
-        if is_npy:
-            return _from_npy(data, choices)
-        for magic, what in _OTHER_FORMATS.items():
-            if data.startswith(magic):
-                raise InputError(f"The file is {what}.")
-        text, encoding, notes = decode(data, encoding)
-        reading = _from_text(text, choices, filename.lower().endswith(".json"))
-        return replace(reading, format=f"{reading.format}, {encoding}", notes=notes + reading.notes)
+        limits.check_size(len(data), npy=bytes(data[: len(npy.MAGIC)]) == npy.MAGIC)
+        return read_opened(File(bytes(data), filename, checked))
 
 
-def read_text(
-    text: str, *, header: bool | None = None, index: bool | None = None, decimal: str | None = None
-) -> Reading:
+def read_text(text: str, **options: Any) -> Reading:
     """Read text, such as cells pasted from a spreadsheet.
 
     >>> read_text("4\\t5\\n4\\t5").frame.to_numpy().tolist()
     [[4, 5], [4, 5]]
     """
     limits.check_size(len(text), npy=False)
-    data = text.encode(errors="replace")
-    return _from_text(decode(data, "UTF-8").text, _Choices.checked(header, index, decimal), False)
+    return read_bytes(text.encode(errors="replace"), encoding="UTF-8", **options)
 
 
-@dataclass(frozen=True)
-class _Choices:
-    header: bool | None
-    index: bool | None
-    decimal: str | None
+def read_frame(frame: pd.DataFrame, layout: str) -> Reading:
+    """The wide table of a DataFrame that is in another layout."""
+    file = File(b"", "", Options.checked(layout=layout))
+    return _reading(from_frame(frame, file.options, "DataFrame"), file)
 
-    @classmethod
-    def checked(cls, header: Any, index: Any, decimal: Any) -> _Choices:
-        # pandas takes header=0 to mean that there is one, so a number would be misunderstood.
-        for option, value in (("header", header), ("index", index)):
-            if type(value) is int:
-                raise InputError(f"{option} is {value}, and must be True, False or None.")
-        if decimal not in (None, ".", ","):
-            raise InputError(f"decimal is {decimal!r}, and must be '.', ',' or None.")
-        return cls(
-            None if header is None else checked_flag("header", header),
-            None if index is None else checked_flag("index", index),
-            decimal,
-        )
 
-    def or_else(self, header: bool | None, index: bool | None) -> _Choices:
-        return _Choices(
-            header if self.header is None else self.header,
-            index if self.index is None else self.index,
-            self.decimal,
-        )
+def read_opened(file: File) -> Reading:
+    """Read a file. Its ``sheets`` are known afterwards, even if this fails."""
+    table = read_format(file)
+    if file.options.sheet is not None and not file.sheets:
+        raise InputError("Only a workbook has sheets.", Mend("For this file", "sheet", None))
+    with _naming(f"Sheet {file.sheet!r}" if len(file.sheets) > 1 else ""):
+        return _reading(table, file)
+
+
+def _reading(table: Sheet | Values | Scattered, file: File) -> Reading:
+    if isinstance(table, Sheet):
+        arranged = arrange(table, file.options)
+        file.notes += table.notes
+    elif file.options.layout in (None, "table", "long"):
+        arranged = Arranged(table)
+    else:
+        mend = Mend("For this file", "layout", None)
+        raise InputError(f"The format ({table.format}) has a layout of its own.", mend)
+    description = ", ".join(filter(None, [table.format, file.encoding]))
+    return Reading(*arranged, description, file.sheet, file.sheets, tuple(file.notes))
 
 
 @contextmanager
@@ -209,7 +198,7 @@ def _naming(filename: str) -> Iterator[None]:
         raise
 
 
-def _contents(name: str, header: Any) -> bytes:
+def _contents(name: str, options: Options) -> bytes:
     if "\n" in name:
         raise InputError("The path has several lines. Save the text to a file, and name that.")
     if re.match(r"(https?|ftp)://", name):
@@ -223,7 +212,7 @@ def _contents(name: str, header: Any) -> bytes:
             size = os.fstat(file.fileno()).st_size
             limits.check_size(size, npy=is_npy)
             if size > _SLOW_TO_LOAD:
-                check_file(file, _Choices.checked(header, None, None).header)
+                check_file(file, options)
             # A pipe has no size to check, so it is read only to just past the limit.
             return file.read(-1 if path.is_file() else limits.MAX_BYTES + 1)
     except FileNotFoundError:
@@ -234,49 +223,3 @@ def _contents(name: str, header: Any) -> bytes:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{name} can't be read: {cause}.") from None
-
-
-def _from_workbook(data: bytes, sheet: str | int | None, choices: _Choices) -> Reading:
-    from .xlsx import read_xlsx
-
-    workbook = read_xlsx(data, sheet, choices.header)
-    with _naming(f"Sheet {workbook.chosen!r}" if len(workbook.names) > 1 else ""):
-        reading = _from_sheet(workbook.sheet, choices)
-    return replace(reading, sheet=workbook.chosen, sheets=workbook.names)
-
-
-def _from_npy(data: bytes, choices: _Choices) -> Reading:
-    array, description = npy.read_npy(data), "NumPy array"
-    if array.dtype.kind != "U":
-        if not choices.header and not choices.index:
-            native = array.astype(array.dtype.newbyteorder("="))
-            return Reading(pd.DataFrame(native, copy=False), False, False, description)
-        choices = choices.or_else(False, False)
-    sheet = Sheet(description, exact=True)
-    for at, row in enumerate(array):
-        sheet.add_values(at, row.tolist(), len(row))
-    return _from_sheet(sheet, choices)
-
-
-def _from_text(text: str, choices: _Choices, named_json: bool) -> Reading:
-    if _JSON_START.match(text) or (named_json and text.lstrip().startswith(("[", "{"))):
-        table = read_json(text)
-        return _from_sheet(table.sheet, choices.or_else(table.header, table.index))
-    if _MARKUP_START.match(text):
-        raise InputError("The file is a web page or XML. Save the table as CSV or as .xlsx.")
-    lines = split_lines(text)
-    notes: list[str] = []
-    if not choices.header and (benchmark := read_benchmark(lines, notes)):
-        frame, description = benchmark
-        return Reading(frame, False, False, description, notes=tuple(notes))
-    check_lines(lines, choices.header)
-    return _from_sheet(read_delimited(lines), choices)
-
-
-def _from_sheet(sheet: Sheet, choices: _Choices) -> Reading:
-    layout = lay_out(sheet, choices.header, choices.index)
-    frame = to_frame(layout, choices.decimal, sheet.separator, sheet.notes)
-    header, index = layout.column_names is not None, layout.names is not None
-    if header and not index and choices.index is None:
-        frame = with_names_from_within(frame, sheet.notes)
-    return Reading(frame, header, index, sheet.format, notes=tuple(sheet.notes))

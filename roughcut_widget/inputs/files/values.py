@@ -1,81 +1,177 @@
-"""From a body of cells to a DataFrame of numbers and words."""
+"""From a body of cells to numbers and words. pandas is needed only for ``to_frame``."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from ...model.arrays import Floats
-from ...model.errors import Mend, Note
-from ..attributes import are_names
+from ...model.errors import InputError, Mend, Note
+from ..attribute_columns import are_names
 from ..yes_no import UNKNOWN
 from .cell_text import STORED, Number, name, number, quoted, readings
-from .names_and_body import Layout
-from .rows import JOIN
+from .limits import LIST_COLUMNS, check_shape
+from .names_and_body import Parts
+from .options import Options
+from .rows import JOIN, Sheet
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _THREE_DIGITS = re.compile(rf"[.,]\d\d\d(?![\d{STORED}])")
 _EXACT_INTEGERS = 2**53
+_MOST_UNWRITTEN_CELLS = 25_000_000
 
 
-def to_frame(
-    layout: Layout, decimal: str | None, separator: str | None, notes: list[str]
-) -> pd.DataFrame:
-    """The table under its names. A cell that is not a number keeps its text."""
-    decimal = decimal or _decimal_mark(layout.body, separator, notes)
-    numbers, others = _parsed(layout, decimal)
-    mixed = [] if others is None else np.flatnonzero(others.astype(bool).any(axis=0)).tolist()
-    whole = all(_is_whole(row) for row in numbers)
-    if others is None and not np.isnan(numbers).any():
-        frame = pd.DataFrame(numbers.astype(np.int64) if whole else numbers, copy=False)
-    else:
-        columns: dict[int, Any] = dict(enumerate(numbers.T))
-        for at in np.flatnonzero(whole & ~np.isnan(numbers).any(axis=0)).tolist():
-            columns[at] = columns[at].astype(np.int64)
-        if others is not None:
-            columns |= {at: _mixed_column(numbers[:, at], others[:, at]) for at in mixed}
-        frame = pd.DataFrame(columns)
-    frame.index = _axis(layout.names, len(numbers)).rename(layout.corner or None)
-    frame.columns = _axis(layout.column_names, layout.width)
-    return frame
+@dataclass
+class Values:
+    """A table with all its cells.
 
+    Attributes
+    ----------
+    numbers
+        With NaN where a cell holds no number.
+    others
+        The words, and the integers that a float would round, with ``None`` elsewhere.
+    """
 
-def with_names_from_within(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
-    """Make the one column of distinct words the index, wherever it stands."""
-    texts = [at for at, dtype in enumerate(frame.dtypes) if dtype.kind == "O"]
-    found = [at for at in texts if are_names(frame.iloc[:, at].to_numpy())]
-    if len(found) != 1 or frame.shape[1] == 1:
+    numbers: NDArray[Any]
+    others: NDArray[Any] | None = None
+    names: list[str] | None = None
+    column_names: list[str] | None = None
+    corner: str = ""
+    format: str = ""
+    #: Whether the numbers came from text, where whole ones are integers.
+    is_parsed: bool = False
+
+    @property
+    def mixed(self) -> list[int]:
+        """The columns that hold any of the ``others``."""
+        if self.others is None:
+            return []
+        return np.flatnonzero(self.others.astype(bool).any(axis=0)).tolist()
+
+    def cells(self, column: int) -> NDArray[Any]:
+        """One column's numbers and words, with ``None`` for a blank."""
+        assert self.others is not None
+        cells, numbers = self.others[:, column].copy(), self.numbers[:, column]
+        is_number = ~np.isnan(numbers)
+        cells[is_number] = [
+            int(value) if value.is_integer() else value for value in numbers[is_number].tolist()
+        ]
+        return cells
+
+    def to_frame(self) -> pd.DataFrame:
+        """The table under its names. A cell that is not a number keeps its text."""
+        import pandas as pd
+
+        numbers = self.numbers
+        whole = self.is_parsed and all(_is_whole(row) for row in numbers)
+        if not self.is_parsed or (self.others is None and not np.isnan(numbers).any()):
+            frame = pd.DataFrame(numbers.astype(np.int64) if whole else numbers, copy=False)
+        else:
+            columns: dict[int, Any] = dict(enumerate(numbers.T))
+            for at in np.flatnonzero(whole & ~np.isnan(numbers).any(axis=0)).tolist():
+                columns[at] = columns[at].astype(np.int64)
+            frame = pd.DataFrame(columns | {at: self._mixed_column(at) for at in self.mixed})
+        frame.index = axis_of(self.names, len(numbers)).rename(self.corner or None)
+        frame.columns = axis_of(self.column_names, numbers.shape[1])
         return frame
-    column = frame.iloc[:, found[0]]
+
+    def _mixed_column(self, at: int) -> Any:
+        import pandas as pd
+
+        assert self.others is not None
+        numbers, others = self.numbers[:, at], self.others[:, at]
+        words = {str(cell).lower() for cell in set(others.tolist()) - {None}}
+        if not np.isnan(numbers).all() and words <= UNKNOWN:
+            return numbers
+        if words <= {"true", "false"} and others.astype(bool).all():
+            return np.array([cell.lower() == "true" for cell in others])
+        return pd.Series(self.cells(at), dtype=object)
+
+
+def to_values(parts: Parts, decimal: str | None, separator: str | None, notes: list[str]) -> Values:
+    height = len(parts.body)
+    if height * parts.width > max(_MOST_UNWRITTEN_CELLS, 100 * sum(map(len, parts.body))):
+        raise InputError(
+            f"The table is {height:,} × {parts.width:,}, and nearly all of it is empty. Delete any "
+            "stray cells, or list the filled ones, each on a line with its row and its column."
+        )
+    numbers, others = _parsed(parts, decimal or _decimal_mark(parts.body, separator, notes))
+    return Values(numbers, others, parts.names, parts.column_names, parts.corner, is_parsed=True)
+
+
+def from_frame(frame: pd.DataFrame, options: Options, description: str) -> Sheet | Values:
+    """A DataFrame, as rows where its layout or its names may still have to be found."""
+    is_counted = frame.index.dtype.kind in "iu" and frame.index.name is None
+    names = None if is_counted else [str(label) for label in frame.index]
+    titles, corner = [str(label) for label in frame.columns], str(frame.index.name or "")
+    is_numbers = len(set(frame.dtypes)) == 1 and str(frame.dtypes.iloc[0]).startswith(
+        ("int", "float")
+    )
+    if is_numbers and len(titles) > LIST_COLUMNS and options == Options():
+        check_shape(*frame.shape)
+        return Values(frame.to_numpy(), None, names, titles, corner, description)
+    header = frame.columns.dtype.kind not in "iu"
+    sheet = Sheet(description, exact=True, header=header, index=not is_counted, names_within=True)
+    if header:
+        sheet.add_values(0, [corner] * (not is_counted) + titles, len(titles) + (not is_counted))
+    cells = frame.astype(object).where(frame.notna(), None)
+    for at, row in enumerate(cells.itertuples(index=not is_counted, name=None), 1):
+        sheet.add_values(at, row, len(row))
+    return sheet
+
+
+def with_names_from_within(values: Values, notes: list[str]) -> Values:
+    """Take the names from the one column of distinct words, or the one that is called a name."""
+    titles = values.column_names or []
+    found = [at for at in values.mixed if are_names(values.cells(at))]
+    if len(found) > 1:
+        found = [at for at in found if re.search(r"\bname\b", titles[at], re.IGNORECASE)]
+    if len(found) != 1 or len(titles) == 1 or values.others is None:
+        return values
+    at = found[0]
     mend = Mend("If it holds values", "index", False)
-    notes.append(Note(f"Column {quoted(str(column.name))} was read as the names.", mend))
-    names = pd.Index(["" if cell is None else str(cell) for cell in column], name=column.name)
-    rest: pd.DataFrame = frame.iloc[:, np.arange(frame.shape[1]) != found[0]]
-    return rest.set_axis(names)
+    notes.append(Note(f"Column {quoted(titles[at])} was read as the names.", mend))
+    others = np.delete(values.others, at, axis=1)
+    return replace(
+        values,
+        numbers=np.delete(values.numbers, at, axis=1),
+        others=others if others.astype(bool).any() else None,
+        names=["" if cell is None else str(cell) for cell in values.cells(at)],
+        column_names=titles[:at] + titles[at + 1 :],
+        corner=titles[at],
+    )
 
 
-def _axis(names: list[str] | None, length: int) -> pd.Index[Any]:
-    # pandas writes 0, 1, 2 and so on for an axis that has no names.
-    if names is None or names == [str(position) for position in range(length)]:
-        return pd.RangeIndex(length)
-    return pd.Index(names)
+def axis_of(names: list[str] | None, length: int) -> pd.Index[Any]:
+    import pandas as pd
+
+    return pd.RangeIndex(length) if are_positions(names) else pd.Index(names)
+
+
+def are_positions(names: list[str] | None) -> bool:
+    """pandas writes 0, 1, 2 and so on for an axis that has no names."""
+    return names is None or names == [str(position) for position in range(len(names))]
 
 
 def _is_whole(row: Floats) -> bool:
     return bool(np.all(np.isnan(row) | ((np.abs(row) <= _EXACT_INTEGERS) & (row == np.rint(row)))))
 
 
-def _parsed(layout: Layout, decimal: str | None) -> tuple[Floats, NDArray[Any] | None]:
+def _parsed(parts: Parts, decimal: str | None) -> tuple[Floats, NDArray[Any] | None]:
     """The numbers, with NaN elsewhere, and all that a float can't hold, with None elsewhere."""
-    numbers = np.full((len(layout.body), layout.width), np.nan)
+    numbers = np.full((len(parts.body), parts.width), np.nan)
     others = None
     parse = _parser(decimal)
-    for at, text in enumerate(layout.body):
+    for at, text in enumerate(parts.body):
         row = _plain_numbers(text, decimal)
         if row is not None:
             numbers[at, : len(row)] = row
@@ -119,20 +215,6 @@ def _plain_numbers(text: str, decimal: str | None) -> Floats | None:
     except ValueError:
         return None
     return row if np.abs(row).max() < _EXACT_INTEGERS else None
-
-
-def _mixed_column(numbers: Floats, others: NDArray[Any]) -> Any:
-    words = {str(cell).lower() for cell in set(others.tolist()) - {None}}
-    is_number = ~np.isnan(numbers)
-    if is_number.any() and words <= UNKNOWN:
-        return numbers
-    if words <= {"true", "false"} and others.astype(bool).all():
-        return np.array([cell.lower() == "true" for cell in others])
-    column = others.copy()
-    column[is_number] = [
-        int(value) if value.is_integer() else value for value in numbers[is_number].tolist()
-    ]
-    return pd.Series(column, dtype=object)
 
 
 def _decimal_mark(body: list[str], separator: str | None, notes: list[str]) -> str | None:

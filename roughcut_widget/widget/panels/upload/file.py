@@ -145,7 +145,7 @@ class Upload:
             table = with_gaps_as(table, -math.inf if self.maximize else math.inf)
             notes += (f"Cells that hold no number are forbidden: {self.survey.gaps:,} in all.",)
         problem, more = load_problem(
-            replace(reading, frame=table, notes=()),
+            table,
             maximize=self.maximize,
             balanced=self.choices.balance and self.needs_balance,
         )

@@ -6,11 +6,13 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
-from ...model.errors import InputError
-from ...model.wording import counted
-from .limits import check_shape
+from ....model.errors import InputError
+from ....model.wording import counted
+from ..file import File
+from ..limits import check_shape
+from ..scattered import Scattered
+from ..values import Values
 
 _SIZE = re.compile(r"\s*([1-9]\d{0,8})(?:\s+([1-9]\d{0,8}))?\s*", re.ASCII)
 _WHOLE_NUMBERS = re.compile(r"[\d \t]*", re.ASCII)
@@ -19,28 +21,23 @@ _NUMBERS = re.compile(r"[\d \t.eE+-]*", re.ASCII)
 Lines = list[tuple[int, str]]
 
 
-def read_benchmark(lines: list[str], notes: list[str]) -> tuple[pd.DataFrame, str] | None:
-    """The table and a few words on its format, or ``None`` if the text is in neither format.
-
-    >>> read_benchmark(["2", "4 5 6", "7"], [])[0].to_numpy().tolist()
-    [[4, 5], [6, 7]]
-    """
-    filled = _filled(lines)
+def read(file: File) -> Values | Scattered | None:
+    filled = _filled(file.lines)
     at, first = next(filled, (0, ""))
     size = _SIZE.fullmatch(first)
-    if size is None:
+    if size is None or file.options.header or file.options.layout not in (None, "table"):
         return None
+    rows, lines = int(size[1]), list(filled)
     if size[2] is None:
-        costs = _costs(int(size[1]), list(filled), notes)
-        return None if costs is None else (costs, "OR-Library costs")
-    commented = any(line.strip() for line in lines[: at - 1])
-    parts = _machines_and_parts(int(size[1]), int(size[2]), list(filled), commented)
-    return None if parts is None else (parts, "machines and their parts")
-
-
-def starts_with_size(lines: list[str]) -> bool:
-    """Whether text may be in either format, to judge by its first lines."""
-    return _SIZE.fullmatch(next(_filled(lines), (0, ""))[1]) is not None
+        return _costs((rows, rows), lines, file.notes)
+    commented = any(line.strip() for line in file.lines[: at - 1])
+    columns, widths = int(size[2]), [len(line.split()) for _, line in lines]
+    # Lines that are the matrix's rows are read as any other table is.
+    is_wrapped = rows != len(lines) and sum(widths) == rows * columns and max(widths) > 2
+    if is_wrapped and set(widths) != {rows} and (costs := _costs((rows, columns), lines, [])):
+        file.notes.append(f"Line {at:,} ({first.strip()!r}) was read as the size.")
+        return costs
+    return _machines_and_parts(rows, columns, lines, commented)
 
 
 def _filled(lines: list[str]) -> Iterator[tuple[int, str]]:
@@ -49,13 +46,14 @@ def _filled(lines: list[str]) -> Iterator[tuple[int, str]]:
     )
 
 
-def _costs(size: int, lines: Lines, notes: list[str]) -> pd.DataFrame | None:
+def _costs(shape: tuple[int, int], lines: Lines, notes: list[str]) -> Values | None:
+    size, count = shape[0], shape[0] * shape[1]
     if not lines or not _NUMBERS.fullmatch(lines[0][1]):
         return None
     one_column = all(len(line.split()) == 1 for _, line in lines)
-    if one_column and len(lines) != size**2:
+    if one_column and len(lines) != count:
         return None
-    check_shape(size, size)
+    check_shape(*shape)
     chunks = []
     for at, line in lines:
         try:
@@ -66,9 +64,9 @@ def _costs(size: int, lines: Lines, notes: list[str]) -> pd.DataFrame | None:
             raise InputError(f"Line {at:,} has a cost that is missing or too large. Mend it.")
         chunks.append(chunk)
     costs = np.concatenate(chunks)
-    if len(costs) != size**2:
+    if len(costs) != count:
         raise InputError(
-            f"The file starts with the size {size:,}, so {counted(size**2, 'cost')} must follow, "
+            f"The file starts with the size {size:,}, so {counted(count, 'cost')} must follow, "
             f"but {len(costs):,} do. Mend the size, or remove it if it is a title."
         )
     if one_column:
@@ -76,13 +74,12 @@ def _costs(size: int, lines: Lines, notes: list[str]) -> pd.DataFrame | None:
             f"Read the one column as the size {size:,} and the costs of a {size:,} × {size:,} "
             "matrix. If it is a column of a table, put a name above it."
         )
-    whole = np.isfinite(costs).all() and (costs == np.rint(costs)).all()
-    return pd.DataFrame((costs.astype(np.int64) if whole else costs).reshape(size, size))
+    return Values(costs.reshape(shape), format="OR-Library costs", is_parsed=True)
 
 
 def _machines_and_parts(
     machines: int, parts: int, lines: Lines, commented: bool
-) -> pd.DataFrame | None:
+) -> Scattered | None:
     if not lines or not all(_WHOLE_NUMBERS.fullmatch(line) for _, line in lines):
         return None
     if any(re.search(r"\d{10}", line) for _, line in lines):
@@ -106,11 +103,15 @@ def _machines_and_parts(
         at, part = faults[0]
         raise InputError(f"Line {at:,} names part {part}, and parts go from 1 to {parts:,}.")
     check_shape(machines, parts)
-    table = np.zeros((machines, parts), dtype=np.int8)
-    for _, (machine, *visitors) in rows:
-        table[machine - 1, [part - 1 for part in visitors]] = 1
-    return pd.DataFrame(
-        table,
-        index=[f"M{machine + 1}" for machine in range(machines)],
-        columns=[f"P{part + 1}" for part in range(parts)],
+    visits = {(machine - 1, part - 1) for _, (machine, *visitors) in rows for part in visitors}
+    at_rows, at_columns = np.array(sorted(visits), dtype=np.intp).reshape(-1, 2).T
+    return Scattered(
+        (machines, parts),
+        at_rows,
+        at_columns,
+        np.ones(len(visits), dtype=np.int8),
+        [f"M{machine + 1}" for machine in range(machines)],
+        [f"P{part + 1}" for part in range(parts)],
+        absent=0,
+        format="machines and their parts",
     )

@@ -1,0 +1,24 @@
+"""What a layout's reader returns."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ....model.errors import Mend, Note
+from ..scattered import Scattered
+from ..values import Values
+
+AS_IT_STANDS = Mend("If it is a table as it stands", "layout", "table")
+
+
+class Arranged(NamedTuple):
+    """The wide table, and how the file was read for it."""
+
+    table: Values | Scattered
+    layout: str = "table"
+    header: bool = False
+    index: bool = False
+    #: How many rows each column takes, where a margin of the table says so.
+    capacity: dict[str, int] | None = None
+    #: Why to solve the table as it was read may give a wrong total.
+    doubt: Note | None = None
