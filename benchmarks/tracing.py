@@ -45,12 +45,10 @@ def reducing(matrix: Any, turns: int) -> None:
         matrix[turn % 7, turn % 5] -= 1
 
 
-def copying_every_line(matrix: Any) -> list[dict[str, str]]:
-    """The plain way to get each line's variables, as a peer."""
-    kept = []
+def under_an_idle_tracer(matrix: Any) -> None:
+    """The least that any debugger written in Python costs."""
 
     def tracer(frame: FrameType, event: str, _: object) -> Any:
-        kept.append({name: repr(value) for name, value in frame.f_locals.items()})
         return tracer
 
     sys.settrace(tracer)
@@ -58,7 +56,6 @@ def copying_every_line(matrix: Any) -> list[dict[str, str]]:
         greedy(matrix)
     finally:
         sys.settrace(None)
-    return kept
 
 
 def seconds(*calls: Callable[[], object]) -> list[float]:
@@ -76,7 +73,7 @@ def states(solver: Callable[..., Iterator[State]], *arguments: Any) -> list[Stat
 
 def bytes_per_step(size: int) -> float:
     held = []
-    for turns in (50, 5_050):
+    for turns in (50, 2_050):
         tracemalloc.start()
         run = states(trace(reducing), np.zeros((size, size)), turns)
         held.append((tracemalloc.get_traced_memory()[0], len(run)))
@@ -88,24 +85,18 @@ def main() -> None:
     for size in (12, 60):
         matrix = np.random.default_rng(0).integers(0, 100, (size, size)).astype(float)
         count = len(states(trace(greedy), matrix))
-        bare, traced = seconds(partial(greedy, matrix), partial(states, trace(greedy), matrix))
+        calls = (greedy, under_an_idle_tracer, partial(states, trace(greedy)))
+        bare, idle, traced = seconds(*(partial(call, matrix) for call in calls))
         print(
             f"trace, m = {size}: {count:,} steps at {traced / count * 1e6:.0f} µs, "
-            f"{traced / bare:.0f}× the bare function"
+            f"{traced / bare:.0f}× the bare function (an idle tracer: {idle / bare:.1f}×)"
         )
-        if size == 12:
-            plain, traced = seconds(
-                partial(copying_every_line, matrix), partial(states, trace(greedy), matrix)
-            )
-            print(
-                f"  {traced / plain:.2f}× a tracer that takes every variable's repr at every line"
-            )
         bare, watched = seconds(
             partial(states, swapping, matrix),
             partial(states, lambda it: adopted(swapping(it)), matrix),
         )
         print(f"a generator in the widget, m = {size}: {watched / bare:.1f}× the bare generator")
-    for size in (10, 100, 300):
+    for size in (10, 100, 1000):
         print(f"one cell changed in place, m = {size}: {bytes_per_step(size):,.0f} bytes a step")
     failing, passing = seconds(
         partial(find_counterexample, greedy), partial(find_counterexample, optimum)

@@ -1,11 +1,14 @@
 """A widget on each kind of run, for the tests of all that is written out."""
 
+import warnings
+from functools import partial
 from itertools import chain, islice
 
 import numpy as np
 import pandas as pd
 
 from roughcut_widget import (
+    InputWarning,
     SolverWidget,
     State,
     auction,
@@ -15,6 +18,7 @@ from roughcut_widget import (
     examples,
     hungarian,
     steps,
+    trace,
 )
 
 AWKWARD = ["</script><b>", "<!-- & ]]>", "Zoë", "東京", "=1+1"]
@@ -52,31 +56,57 @@ def endless(matrix):
         yield State(matrix, [1, 0])
 
 
-def _forced():
-    widget = SolverWidget(GAINS, names=AWKWARD, notes={0: "Begin", 2: "Two\nlines <i>"})
+def careless(matrix):
+    assignment, label = [], "</script><b>"
+    for row in range(len(matrix)):
+        assignment.append(int(np.argmax(matrix[row] + [0, 0, 0, 0.1, 0])))
+        matrix[row, 0] -= 0.5
+        print(label, row)
+    return assignment
+
+
+def chatty_failing(matrix):
+    for row in range(2):
+        print("trying", row)
+        yield State(matrix, range(len(matrix)))
+    row = 7
+    print("about to fail")
+    yield State(matrix, matrix[row])
+
+
+def _measured(**shown):
+    sizes = [1.2, 1.5, np.nan, 1.4, 9.1, 9.6, 8.8, 9.3]
+    table = pd.DataFrame({"size": sizes, "colour": [*"rrrrbbbr"]}, list("abcdefgh"))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)
+        return SolverWidget(cluster_steps(table), **shown)
+
+
+def _forced(**shown):
+    widget = SolverWidget(GAINS, names=AWKWARD, notes={0: "Begin", 2: "Two\nlines <i>"}, **shown)
     widget.step()
     widget.force(1, 4)
     return widget
 
 
-def _finished():
-    widget = SolverWidget(CYCLE)
+def _finished(**shown):
+    widget = SolverWidget(CYCLE, **shown)
     widget.run()
     widget.finish()
     return widget
 
 
-def _phases():
-    widget = SolverWidget(GAINS, phases=True, start=np.array([1, 0, 2, 3, 4]), max_steps=3)
+def _phases(**shown):
+    widget = SolverWidget(GAINS, phases=True, start=np.array([1, 0, 2, 3, 4]), max_steps=3, **shown)
     widget.step(2)
     return widget
 
 
-def _balanced():
+def _balanced(**shown):
     costs = pd.DataFrame(
         [[4.1, np.inf], [2, 3], [np.inf, 9]], ["Crane", "Digger", "Lorry"], ["Lift", "Dig"]
     )
-    return SolverWidget(balance(costs, maximize=False), maximize=False)
+    return SolverWidget(balance(costs, maximize=False), maximize=False, **shown)
 
 
 def _shop():
@@ -84,20 +114,29 @@ def _shop():
 
 
 KINDS = {
-    "rough_cut": lambda: SolverWidget(np.array(GAINS) / 7, names=AWKWARD),
-    "one_cell": lambda: SolverWidget([[7]]),
+    "rough_cut": partial(SolverWidget, np.array(GAINS) / 7, names=AWKWARD),
+    "one_cell": partial(SolverWidget, [[7]]),
     "phases": _phases,
     "forced": _forced,
     "finished": _finished,
     "balanced": _balanced,
-    "iterator": lambda: SolverWidget(steps(GAINS, phases=True, finish=True)),
-    "cut_in_an_exchange": lambda: SolverWidget(islice(steps(GAINS, phases=True), 6)),
-    "two_matrices": lambda: SolverWidget(chain(steps(CYCLE), steps(np.eye(3)[::-1] * 2))),
-    "custom": lambda: SolverWidget(GAINS, solver=greedy, pick=np.argmin, effort=float("inf")),
-    "in_place": lambda: SolverWidget(GAINS, solver=in_place),
-    "failing": lambda: SolverWidget(GAINS, solver=failing),
-    "hungarian": lambda: SolverWidget(GAINS, solver=hungarian, maximize=False),
-    "auction": lambda: SolverWidget(GAINS, solver=auction),
-    "clustering": lambda: SolverWidget(cluster_steps(_shop(), n_clusters=2)),
-    "cells": lambda: SolverWidget(cell_steps(_shop())),
+    "iterator": lambda **shown: SolverWidget(steps(GAINS, phases=True, finish=True), **shown),
+    "cut_in_an_exchange": lambda **shown: SolverWidget(
+        islice(steps(GAINS, phases=True), 6), **shown
+    ),
+    "two_matrices": lambda **shown: SolverWidget(
+        chain(steps(CYCLE), steps(np.eye(3)[::-1] * 2)), **shown
+    ),
+    "custom": partial(SolverWidget, GAINS, solver=greedy, pick=np.argmin, effort=float("inf")),
+    "in_place": partial(SolverWidget, GAINS, solver=in_place),
+    "failing": partial(SolverWidget, GAINS, solver=failing),
+    "hungarian": partial(SolverWidget, GAINS, solver=hungarian, maximize=False),
+    "auction": partial(SolverWidget, GAINS, solver=auction),
+    "clustering": lambda **shown: SolverWidget(cluster_steps(_shop(), n_clusters=2), **shown),
+    "cells": lambda **shown: SolverWidget(cell_steps(_shop()), **shown),
+    "traced": partial(SolverWidget, GAINS, solver=trace(careless)),
+    "chatty_failing": partial(SolverWidget, GAINS, solver=chatty_failing),
+    "lines": partial(SolverWidget, GAINS, solver=hungarian, form="lines"),
+    "capacity": partial(SolverWidget, balance(np.array(GAINS)[:, :2], capacity=3)),
+    "measured": _measured,
 }

@@ -84,7 +84,7 @@ class Keeper:
             elif isinstance(value, State):
                 whole = _WholeText(f"State(assignment={value.assignment.tolist()})")
                 return old if type(old) is _WholeText and old == whole else whole
-            elif type(value).__repr__ is object.__repr__ and hasattr(value, "__dict__"):
+            elif _has_bare_repr(type(value)) and hasattr(value, "__dict__"):
                 fields = islice(vars(value).items(), 12)
                 parts = (f"{key}={text_of(self._kept(it, None, depth + 2))}" for key, it in fields)
                 text = f"{type(value).__name__}({', '.join(parts)})"
@@ -174,6 +174,10 @@ def _is_plainly_equal(old: Any, value: Any) -> bool:
         return bool(old == value)
     except Exception:
         return False
+
+
+def _has_bare_repr(kind: Any) -> bool:
+    return kind.__repr__ is object.__repr__
 
 
 def _is_table(value: object) -> bool:

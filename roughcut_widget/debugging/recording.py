@@ -105,6 +105,12 @@ class Recording(Watch):
         call.enter(frame)
         return call.follow
 
+    def check(self, frame: FrameType) -> None:
+        if not self.is_full:
+            # The time went on recording, which has a limit of its own.
+            self._seconds = 0.0
+        super().check(frame)
+
     def stop(self, frame: FrameType, why: str) -> NoReturn:
         for users in self._users_frames(frame):
             if isinstance(call := getattr(users.f_trace, "__self__", None), _Call):
@@ -180,9 +186,14 @@ class Recording(Watch):
         old, self._input = self._input, self.keeper.keep(self._lent, self._input)
         if self._input is old or self._lent.shape != self.problem.shape:
             return []
-        is_first, lent = self._working is None, self._lent
+        is_first, lent, original = self._working is None, self._lent, self.problem.values
         # A cell that is struck out with an infinity has no colour, so it keeps its value.
-        self._working = working(self._working, np.where(np.isfinite(lent), lent, self.problem))
+        if self._working is not None and (patch := self._input.patch_since(old)):
+            at, values = patch
+            shown = np.where(np.isfinite(values), values, original.flat[at])
+            self._working = self._working.changed(at, shown)
+        else:
+            self._working = working(self._working, np.where(np.isfinite(lent), lent, original))
         return [changed_input(self.problem, lent, place(*where))] if is_first else []
 
     def _shared_rows(

@@ -54,7 +54,7 @@ class Source:
         return sorted(at for at, block in blocks if block.kind == kind and at <= line <= block.end)
 
     def _read(self, function: ast.AST) -> None:
-        harmful = set()
+        harmful: set[int] = set()
         for node in ast.walk(function):
             if not isinstance(node, ast.stmt):
                 continue

@@ -26,7 +26,7 @@ def trial_matrices(seed: int) -> Iterator[Floats]:
         if size <= 3:
             values = (0.0, 1.0, 2.0) if size < 3 else (0.0, 1.0)
             for cells in sorted(product(values, repeat=size**2), key=sum):
-                yield np.reshape(cells, shape)
+                yield np.array(cells, float).reshape(shape)
         for value in (0.0, 1.0, -1.0):
             yield np.full(shape, value)
         rounds = 2 if size == 1 else _ROUNDS
@@ -53,8 +53,8 @@ def _variants(matrix: Floats) -> Iterator[Floats]:
     size = len(matrix)
     for row, column in product(range(size if size > 1 else 0), repeat=2):
         yield np.delete(np.delete(matrix, row, 0), column, 1)
-    values, ranks = np.unique(matrix, return_inverse=True)
-    ranks = ranks.reshape(matrix.shape).astype(float)
+    values, order = np.unique(matrix, return_inverse=True)
+    ranks = order.reshape(matrix.shape).astype(float)
     yield from (ranks, ranks - len(values), matrix.round(), (matrix * 10).round())
     yield from (matrix - matrix.min(), np.trunc(matrix / 10), np.trunc(matrix / 2))
     yield from (matrix - matrix.min(axis, keepdims=True) for axis in (1, 0))

@@ -61,10 +61,8 @@ class Patched:
         old = self._base if self._built is None else self._built
         if array.nbytes <= 2**16 and array.tobytes() == old.tobytes():
             return self
-        differs = old != array
-        if not differs.any():
-            return self
-        at = np.flatnonzero(differs & ((old == old) | (array == array)))
+        at = np.flatnonzero(old != array)
+        at = at[~(np.isnan(old.flat[at]) & np.isnan(array.flat[at]))]
         return self.changed(at, array.flat[at]) if len(at) else self
 
     def changed(self, at: NDArray[np.intp], values: NDArray[Any]) -> Patched:

@@ -31,14 +31,15 @@ def parting(run: History, reference: History, name: str, most: int) -> Parting:
     for ours, theirs in zip_longest(_moves(run, most), _moves(reference, most)):
         if ours is not None and theirs is not None:
             if (ours[1].assignment != theirs[1].assignment).any():
-                return Parting(ours[0], _difference(*ours, theirs[1], name))
+                return Parting(ours[0], _difference(ours[0], ours[1], theirs[1], name))
             last = ours[0]
             continue
         shorter = run if ours is None else reference
         if not shorter.done and shorter.error is None:
             break
         if ours is not None:
-            ends = "has ended" if reference.done else f"has failed ({describe(reference.error)})"  # type: ignore[arg-type]
+            error = reference.error
+            ends = "has ended" if error is None else f"has failed ({describe(error)})"
             return Parting(ours[0], f"At step {ours[0]:,} this run goes on, but {name} {ends}.")
         assert theirs is not None
         end, ends = len(run.wholes) - 1, "ends" if run.done else "fails"

@@ -66,4 +66,4 @@ def find_counterexample(
     ([[0, 0], [1, 0]], 'Its answer, [0, 1], totals 0, but the optimum, [1, 0], totals 1.')
     """
     found = counterexample.search(solver, maximize, expect, seed)
-    return found and Counterexample(**vars(found))
+    return None if found is None else Counterexample(**vars(found))

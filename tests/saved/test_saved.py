@@ -7,16 +7,22 @@ import numpy as np
 import pytest
 
 from roughcut_widget import InputError, InputWarning, SolverWidget, State, solve
+from roughcut_widget.clustering.traits import sets_apart
 from roughcut_widget.playback import ending
+from roughcut_widget.playback.findings import findings
 from roughcut_widget.saved import runs
 from roughcut_widget.saved.runs import is_saved_run, read_run
+from roughcut_widget.scene.explanation.step import explanation_of
 from tests.runs_of_every_kind import AWKWARD, CYCLE, GAINS, KINDS, endless, failing
 
 VERSION_1 = Path(__file__).parent / "version_1"
+FILES = sorted(VERSION_1.parent.glob("version_*/*.json"))
 PLAIN = (
     *("phase", "iteration", "objective", "stop", "message", "method", "line", "names"),
     *("column_names", "clusters", "pair", "differences", "increment", "column", "amount"),
     *("rows", "forced", "maximize", "options", "regrouped", "feasible"),
+    *("covered_rows", "covered_columns", "bound", "pencil", "output", "callers", "lines_run"),
+    "faults",
 )
 ARRAYS = ("assignment", "offsets", "row_offsets", "matrix", "table", "machine_cells", "part_cells")
 
@@ -28,33 +34,40 @@ def path(tmp_path):
 
 def reopened(widget, path):
     widget.save(path)
-    return SolverWidget.open(path)
+    return SolverWidget.open(path, views=[])
 
 
 def facts(state):
     """All that a state tells, with its arrays to the last bit."""
     arrays = [getattr(state, name).tobytes() for name in ARRAYS if hasattr(state, name)]
+    if isinstance(state, State):
+        seen = state.variables
+        arrays += [(name, seen.text(name), seen.change(name)) for name in seen]
+        arrays += [seen.function, state.problem.capacities, np.array(state.duals or []).tobytes()]
     return [getattr(state, name, None) for name in PLAIN] + arrays
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_every_kind_of_run_replays_equal_in_both_grains(kind, path):
-    widget = KINDS[kind]()
+def test_every_kind_of_run_replays_equal_in_both_grains_and_saves_the_same(kind, path, tmp_path):
+    widget = KINDS[kind](views=[])
     before = widget.position, widget.phases, facts(widget.state)
     again = reopened(widget, path)
     assert (widget.position, widget.phases, facts(widget.state)) == before
     assert (again.position, again.phases, facts(again.state)) == before
     assert again.notes == widget.notes
-    assert again.history.done == widget.history.done == (kind != "failing")
+    again.save(tmp_path / "again.json")
+    assert (tmp_path / "again.json").read_bytes() == path.read_bytes()
+    assert [it.text for it in findings(again.history)] == [
+        it.text for it in findings(widget.history)
+    ]
+    assert again.history.done == widget.history.done == ("failing" not in kind)
     for phases in (True, False):
         widget.history.phases = again.history.phases = phases
         assert [*map(facts, again.history)] == [*map(facts, widget.history)]
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_saving_a_reopened_run_writes_the_same_file(kind, path, tmp_path):
-    reopened(KINDS[kind](), path).save(tmp_path / "again.json")
-    assert (tmp_path / "again.json").read_bytes() == path.read_bytes()
+    last = len(widget.history) - 1
+    for at in range(max(0, last - 12), last + 1):
+        shown = [explanation_of(it.history, at, failed=True) for it in (widget, again)]
+        assert shown[0] == shown[1]
 
 
 @pytest.mark.parametrize(
@@ -116,15 +129,15 @@ def test_a_solvers_error_is_met_again_at_the_same_step(path):
 
 
 def test_an_endless_solver_is_cut_off_openly_and_at_the_same_step_each_time(path, monkeypatch):
-    monkeypatch.setattr(ending, "RUN_LIMIT", 1000)
+    monkeypatch.setattr(ending, "RUN_LIMIT", 100)
     widget = SolverWidget([[1, 2], [3, 5]], solver=endless)
     for _ in range(2):
-        with pytest.warns(InputWarning, match="not ended after 1,000 steps"):
+        with pytest.warns(InputWarning, match="not ended after 100 steps"):
             widget.save(path)
     again = SolverWidget.open(path)
-    assert (widget.position, len(again.history)) == (0, 1001)
+    assert (widget.position, len(again.history)) == (0, 101)
     with pytest.raises(InputError, match="cut off"):
-        again.step(1001)
+        again.step(101)
 
 
 def test_a_rough_cut_that_was_cut_off_goes_on_when_reopened(path, monkeypatch):
@@ -158,11 +171,11 @@ def test_what_an_editor_does_to_a_file_is_harmless(encoding, path):
     assert read_run(data).history[0].names == tuple(AWKWARD)
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_version_1_files_open_and_play(kind):
-    widget = SolverWidget.open(VERSION_1 / f"{kind}.json")
+@pytest.mark.parametrize("file", FILES, ids=lambda file: f"{file.parent.name}-{file.stem}")
+def test_the_files_of_each_version_open_and_play(file):
+    widget, kind = SolverWidget.open(file, views=[]), file.stem
     widget.phases = False
-    written = json.loads((VERSION_1 / f"{kind}.json").read_bytes())["steps"]
+    written = json.loads(file.read_bytes())["steps"]
     if kind == "cut_in_an_exchange":
         written = written[:-2]
     told = [(step["message"], step["objective"]) for step in written]
@@ -179,6 +192,24 @@ def test_a_version_1_file_holds_the_run_that_was_worked_on_paper():
         ("stop", 15, [1, 2, 0]),
     ]
     assert (widget.position, widget.matrix.tolist()) == (1, CYCLE)
+
+
+def test_a_version_2_file_holds_variables_and_output_as_text():
+    history = SolverWidget.open(VERSION_1.parent / "version_2/traced.json", views=[]).history
+    last = history[-1].variables
+    assert (last["assignment"], last["label"]) == ("[3, 3, 3, 0, 4]", "'</script><b>'")
+    assert "".join(state.output for state in history).splitlines()[:2] == [
+        "</script><b> 0",
+        "</script><b> 1",
+    ]
+    assert "gives column 3 twice: to row 0 and row 1" in findings(history)[-1].text
+
+
+def test_what_sets_a_cluster_apart_comes_back(path):
+    widget = KINDS["measured"](views=[])
+    before = sets_apart(reopened(widget, path).history[-1], 0)
+    assert before
+    assert before == sets_apart(widget.history[-1], 0)
 
 
 def test_a_rough_cut_saved_under_other_pseudocode_is_still_the_rough_cut():

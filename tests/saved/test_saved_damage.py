@@ -13,10 +13,15 @@ from roughcut_widget.export.step_picture import step_picture
 from roughcut_widget.playback.session import Session
 from roughcut_widget.saved import own_steps, runs
 from roughcut_widget.saved.runs import is_saved_run, read_run, run_bytes
+from roughcut_widget.scene.explanation.step import explanation_of
 from tests.debugging.sessions import played
 from tests.faulty_solvers import greedy
 
 FILES = {file.stem: file.read_bytes() for file in sorted(Path(__file__).parent.glob("version_1/*"))}
+FILES |= {
+    f"{file.stem} 2": file.read_bytes()
+    for file in sorted(Path(__file__).parent.glob("version_2/*"))
+}
 ROUNDS = int(os.environ.get("ROUGHCUT_FUZZ_ROUNDS", "40"))
 ODD = [None, True, False, 0, 1, 2, -1, -2, 99, 10**30, 10**400, 0.5, -1e308, 1e300, "", "stop"]
 ODD += ["subtract", "select", "rotate", "merge", "optimal", "limit", "cells", [], {}, [0], [0, 1]]
@@ -60,6 +65,10 @@ def changed(kind, *keys, to):
         (changed("forced", "steps", 1, "column", to=1), "not a column of the pair"),
         (changed("custom", "editable", to=True), "not a run of the rough cut"),
         (changed("cells", "input", "values", 0, 0, to=2), "from 0 to 1"),
+        (changed("forced", "steps", 1, "output", to="x"), "unknown key 'output'"),
+        (changed("traced 2", "steps", 1, "changed", to={"x": ""}), "not among the variables"),
+        (changed("lines 2", "steps", 1, "covered_rows", to=[5]), r"covered_rows\[0\] is 5"),
+        (changed("capacity 2", "input", "capacities", to=[1]), "add up to 1"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -138,6 +147,7 @@ def one_change(data, chance):
     return json.dumps(document).encode()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", FILES)
 def test_a_mutated_file_is_refused_or_else_can_be_drawn_changed_and_saved(kind):
     refused = 0
@@ -151,6 +161,7 @@ def test_a_mutated_file_is_refused_or_else_can_be_drawn_changed_and_saved(kind):
         presentation = Presentation.of(run.history)
         scene = presentation.at(seed % len(run.history))
         assert step_picture(presentation, scene, presentation.status(scene), "light")
+        assert explanation_of(run.history, scene.position, failed=True)["code"]
         assert len(run.history.to_frame()) == len(run.history)
         assert len(read_run(run_bytes(run)).history) == len(run.history)
         session = Session(run)
