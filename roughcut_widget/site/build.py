@@ -29,8 +29,14 @@ _EXTENSIONS = (
 )
 # JupyterLite's own variable, for an archive of Pyodide to serve in place of the CDN's.
 _OWN_PYODIDE = "JUPYTERLITE_PYODIDE_URL"
-# JupyterLite 0.8's console asks for this plugin, though it lacks what the plugin needs.
-_CONSOLE = {"disabledExtensions": ["@jupyterlab/codemirror-extension:commands"]}
+_CONSOLE = {
+    "disabledExtensions": [
+        # JupyterLite 0.8's console asks for this plugin, though it lacks what the plugin needs.
+        "@jupyterlab/codemirror-extension:commands",
+        # The first page reads no files. With them, each import waits on the service worker.
+        "@jupyterlite/application-extension:service-worker-manager",
+    ]
+}
 
 
 def build_site(folder: Path, files: Sequence[Path] = ()) -> None:

@@ -18,7 +18,7 @@ SIGNATURE = b'<meta name="generator" content="roughcut site">'
 _CODE = """\
 %pip install -q roughcut-widget
 from roughcut_widget.site.paste_box import PasteBox
-PasteBox()"""
+PasteBox().fetch_libraries()"""
 
 
 def first_page(sections: Mapping[str, Sequence[Entry]]) -> str:

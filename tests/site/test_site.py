@@ -1,6 +1,5 @@
 """What ``roughcut site`` puts on a site, and what it refuses. tests/hosts runs a built one."""
 
-import asyncio
 import json
 import subprocess
 import sys
@@ -8,15 +7,13 @@ import zipfile
 from pathlib import Path
 
 import nbformat
-import numpy as np
 import pytest
 
 from roughcut_widget import InputError
 from roughcut_widget.cli import main
-from roughcut_widget.playback.pasting import read_matrix
 from roughcut_widget.site import build, contents
 from roughcut_widget.site.first_page import first_page
-from roughcut_widget.site.paste_box import PasteBox, plain_square
+from roughcut_widget.site.paste_box import PasteBox
 from roughcut_widget.site.wheels import write_wheels
 
 
@@ -113,31 +110,21 @@ def test_the_sites_wheel_holds_the_package_and_its_scripts_even_from_a_clone(tmp
     assert printed.count(str(Path("unpacked").resolve())) == 2
 
 
-@pytest.mark.parametrize(
-    "text", ["1 -2.5\n3 4", "1,-2.5\r\n3, 4\r\n", "1;-2.5\n3;4", "1\t-2.5\n3\t4"]
-)
-def test_a_plain_square_is_read_as_the_full_reader_reads_it(text):
-    assert plain_square(text) == [[1, -2.5], [3, 4]]
-    assert read_matrix(text, maximize=True).draft.values.tolist() == [[1, -2.5], [3, 4]]
-
-
-@pytest.mark.parametrize("text", ["1,5;2\n3;4,5", "1 2 3\n4 5 6", "a,b\n1,2", "1,,2\n3,4", "1 inf"])
-def test_any_other_text_is_left_to_the_full_reader(text):
-    assert plain_square(text) is None
-
-
 def test_the_paste_box_reads_a_named_table_and_keeps_its_run_on_bad_input():
-    async def paste(text):
-        box.text.value = text
-        await box.use_text()
-
     box = PasteBox()
-    asyncio.run(paste("\tLift\tDig\tTow\nCrane\t1,5\t4\t1\nDigger\t3\t2\t1"))
-    box.widget.run()
-    assert (box.widget.state.names[:2], box.widget.state.objective) == (("Crane", "Digger"), 7)
-    for text, said in [(" ", "The box is empty"), ("1\t2\n3\t<b>", "&lt;b&gt;")]:
-        asyncio.run(paste(text))
+    box.goal.value = "Least cost"
+    for text, said in [
+        ("\tLift\tDig\tTow\nCrane\t1,5\t4\t9\nDigger\t3\t2\t9", ""),
+        (" ", "The box is empty"),
+        ("1\t2\n3\t<b>", "&lt;b&gt;"),
+    ]:
+        box.text.value = text
+        box.use_text()
         assert said in box.message.value
-    assert box.children[-1] is box.widget
-    assert np.shape(box.widget.matrix) == (2, 3)
+    box.widget.run()
+    assert (box.widget.state.names[:2], box.widget.state.objective) == (("Crane", "Digger"), 3.5)
+
+    box.text.value = "0 1 2\n1 5 6\n2 7 9"
+    box.names.value = "First row and column"
+    assert box.widget.state.objective == 5 + 9
     box.widget.close()
