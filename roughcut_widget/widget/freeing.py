@@ -58,7 +58,7 @@ def register() -> dict[str, ipywidgets.Widget]:
 
 def follow(player: Any) -> None:
     """Free this widget when its time comes. It lists its hidden parts in ``_spares()``."""
-    _free(_WORTH_COLLECTING)
+    collect(_WORTH_COLLECTING)
     with _LOCK:
         _DISPLAYS[player] = []
     if hasattr(shell := get_ipython(), "kernel"):
@@ -124,7 +124,7 @@ def _before_cell(_: object = None) -> None:
 
 
 def _after_cell(_: object = None) -> None:
-    _free(1)
+    collect(1)
 
 
 def _after_output(change: traitlets.Bunch) -> None:
@@ -134,14 +134,16 @@ def _after_output(change: traitlets.Bunch) -> None:
     latest = max((each.serial for each in mine if each.model_id in inside), default=-1)
     for display in mine:
         display.is_gone |= display.serial < latest and display.model_id not in inside
-    _free(_WORTH_COLLECTING)
+    collect(_WORTH_COLLECTING)
 
 
-def _free(least: int) -> None:
-    """Collect, if at least so many widgets have gone out of sight since the last time."""
+def collect(least: int = 0) -> None:
+    """Free what can be, if at least so many widgets have gone out of sight since the last time."""
     with _LOCK:
         unseen = [each for each in followed() if all(at.is_gone for at in _DISPLAYS[each])]
-        if sum(each not in _HELD for each in unseen) < max(least, (least > 1) * len(_HELD)):
+        # Many that are held, as in a list, would otherwise be gone through again and again.
+        enough = max(least, len(_HELD.intersection(unseen))) if least > 1 else least
+        if sum(each not in _HELD for each in unseen) < enough:
             return
         _HELD.update(unseen)
         widgets = [widget for player in unseen for widget in _holders(player)]

@@ -101,15 +101,15 @@ class Widget:
             box["top"] + (row + 0.5) / size * (box["bottom"] - box["top"]),
         )
 
-    def cells_under(self, name, size):
+    def cells_under(self, name, size, view="matrix"):
         """The (row, column) in the middle of each shape of a layer of the matrix view."""
-        box = self.layer("matrix", "cells")["box"]
+        box = self.layer(view, "cells")["box"]
 
         def index(shape, low, high):
             middle = (shape[low] + shape[high]) / 2
             return int((middle - box[low]) / (box[high] - box[low]) * size)
 
-        shapes = self.layer("matrix", name)["shapes"]
+        shapes = self.layer(view, name)["shapes"]
         return [(index(s, "top", "bottom"), index(s, "left", "right")) for s in shapes]
 
     def open_panel(self, title):
@@ -151,8 +151,9 @@ class Lab:
         self.page, self.folder, self._base, self._token = page, folder, base, token
         self.errors = watch_console(page)
 
-    def open(self, name):
-        self.page.goto(f"{self._base}/lab/tree/{name}?token={self._token}&reset")
+    def open(self, name, workspace=""):
+        lab = f"{self._base}/lab{f'/workspaces/{workspace}' * bool(workspace)}"
+        self.page.goto(f"{lab}/tree/{name}?token={self._token}&reset")
         self.ready()
 
     def ready(self):

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from roughcut_widget import examples, similarity, steps
 
 from .axe import serious_findings
+from .keyboard import Keys
 from .lab import until
 
 WOMEN = list(steps(similarity(examples.southern_women())))
@@ -24,16 +25,12 @@ def shows(widget, state):
     expect(widget.status).to_have_text(state.message)
 
 
-def test_each_button_moves_the_run(lab):
+def test_each_button_moves_the_run_and_quick_clicks_all_count(lab):
     w = lab.show("SolverWidget()")
     shows(w, WOMEN[0])
     for name, position in [("Step", 1), ("Step", 2), ("Back", 1), ("Last", -1), ("First", 0)]:
         w.button(name).click()
         shows(w, WOMEN[position])
-
-
-def test_quick_clicks_all_count(lab):
-    w = lab.show("SolverWidget()")
     w.button("Step").evaluate("(button) => { for (let n = 0; n < 7; n++) button.click() }")
     shows(w, WOMEN[7])
 
@@ -97,8 +94,7 @@ def test_the_notebook_keeps_its_own_keys(lab):
 def test_the_buttons_can_be_reached_and_pressed_by_keyboard(lab):
     w = lab.show("SolverWidget()")
     w.root.focus()
-    for _ in range(4):
-        lab.page.keyboard.press("Tab")
+    Keys(w).on(w.button("Step"))
     expect(w.button("Step")).to_be_focused()
     lab.page.keyboard.press("Enter")
     lab.page.keyboard.press("Space")
@@ -222,16 +218,29 @@ def test_presenting_fills_the_screen_with_larger_type(lab):
     lab.until("w.presenting", False)
 
 
-def test_a_comparison_has_one_set_of_controls_and_one_chart(lab):
+def test_a_comparison_shows_its_runs_side_by_side_with_one_chart(lab):
     w = lab.show(
         "CompareWidget([[3, 5, 0], [0, 3, 5], [5, 0, 3]], {'ours': None, 'exact': hungarian})"
     )
     w.button("Last").click()
     until(lab.page, lambda: w.texts("objective", "legend"), ["ours: 9", "exact: 15"])
     assert len({shape["colour"] for shape in w.layer("objective", "lanes")["shapes"]}) == 2
+    ours, exact = (w.view(f"at-matrix-{run}").bounding_box() for run in (0, 1))
+    assert (ours["y"], ours["x"] + ours["width"] < exact["x"]) == (exact["y"], True)
+    assert w.drawn().cells_under("indicators", 3, "at-matrix-0") == [(0, 0), (1, 1), (2, 2)]
+    assert w.cells_under("indicators", 3, "at-matrix-1") == [(0, 1), (1, 2), (2, 0)]
     w.root.get_by_role("combobox", name="Run on show").select_option("exact")
-    until(lab.page, lambda: w.cells_under("indicators", 3), [(0, 1), (1, 2), (2, 0)])
+    expect(w.status).to_contain_text("15")
     assert serious_findings(w) == []
+
+
+def test_the_menus_pick_a_method_and_an_example(lab):
+    w = lab.show("SolverWidget()")
+    w.root.get_by_label("Example").select_option("Workers and jobs")
+    expect(w.view("matching")).to_contain_text("Plasterer")
+    w.root.get_by_label("Method").select_option("Hungarian: lines")
+    w.button("Last").click()
+    lab.until("(w.state.stop == 'optimal', w.state.objective)", (True, 42))
 
 
 def test_closing_removes_the_widget_from_the_page(lab):

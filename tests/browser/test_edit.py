@@ -67,11 +67,23 @@ def test_the_matrix_and_the_settings_are_replaced_by_mouse(lab):
     lab.until(CELLS, [[3.5, 1.5], [5, 2.5]])
     field(panel, "Aim").select_option(label="minimise")
     expect(w.status).to_contain_text("try to lower")
-    field(panel, "Example").select_option("Endless cycle")
-    w.button("Use example").click()
+    field(w.root, "Example").select_option("Endless cycle")
     lab.until(CELLS, [[4, 5], [4, 5]])
     w.button("Make random").click()
     lab.until(CELLS, examples.random_matrix(8, seed=1).tolist())
+
+
+def test_a_paste_that_would_cut_the_connection_is_refused_in_the_browser(lab):
+    w = lab.show(WORKED)
+    panel = w.open_panel("Edit matrix")
+    # Set as a value, and hidden, since laying out so much text takes the browser long.
+    fill = "(box) => { box.hidden = true; box.value = '0.123456789012345678\\t'.repeat(760 ** 2) }"
+    field(panel, "Pasted cells").evaluate(fill)
+    w.button("Use as the matrix").click()
+    expect(panel.get_by_role("alert")).to_contain_text("use Load a file")
+    w.button("Forbid").click()
+    expect(field(panel, "Value")).to_have_value("-inf")
+    expect(panel.get_by_role("alert", include_hidden=True)).to_be_empty()
 
 
 def test_it_works_with_the_keyboard_alone(lab):

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from itertools import product
 
 import nbformat
 import pytest
@@ -38,7 +39,7 @@ def test_a_live_widget_hides_its_picture_and_keeps_it_up_to_date(lab, kind):
     widget.button("Step").click()
     expect(picture(lab.page)).to_have_attribute("alt", EXCHANGE)
     before = picture(lab.page).get_attribute("src")
-    widget.root.get_by_label("Matrix values").select_option("increments")
+    widget.root.get_by_label("Matrix values").first.select_option("increments")
     until(lab.page, lambda: picture(lab.page).get_attribute("src") != before)
     expect(picture(lab.page)).to_be_hidden()
     lab.python("w.run(); w.close()")
@@ -56,12 +57,18 @@ def test_inside_an_output_widget_only_the_picture_is_hidden(lab):
     expect(picture(lab.page)).to_be_hidden()
 
 
-@pytest.mark.parametrize("kernel", ["fresh", "none"])
-@pytest.mark.parametrize("trusted", [True, False], ids=["trusted", "untrusted"])
-def test_a_saved_notebook_shows_the_state_last_on_show(lab, trusted, kernel):
-    lab.show(WIDGETS["solver"]).button("Step").click()
-    expect(picture(lab.page)).to_have_attribute("alt", EXCHANGE)
+def test_a_saved_notebook_shows_the_state_last_on_show_whole_alone_or_in_a_box(lab):
+    lab.show(WIDGETS["solver"])
+    lab.run_cells("w", "w.matrix_view", "ipywidgets.HBox([ipywidgets.Label('Hi'), w])")
+    lab.widget().button("Step").click()
+    expect(picture(lab.page).and_(lab.page.get_by_alt_text(EXCHANGE))).to_have_count(3)
+    expect(picture(lab.page).filter(visible=True)).to_have_count(0)
     lab.command("docmanager:save")
+    for trusted, kernel in product([True, False], ["fresh", "none"]):
+        check_copy(lab, trusted, kernel)
+
+
+def check_copy(lab, trusted, kernel):
     name = f"copy-{trusted}-{kernel}.ipynb"
     notebook = nbformat.read(lab.folder / "scratch.ipynb", 4)
     # Any change voids the signature that makes a notebook trusted.
@@ -77,10 +84,12 @@ def test_a_saved_notebook_shows_the_state_last_on_show(lab, trusted, kernel):
             lab.ready()
         if kernel == "fresh" and trusted:
             expect(copy).to_contain_text("model not found")
-        expect_picture(copy, EXCHANGE)
+        for cell in range(3):
+            copy.locator(".jp-Cell").nth(cell).scroll_into_view_if_needed()
+            expect_picture(copy.locator(".jp-Cell").nth(cell), EXCHANGE)
         assert lab.page.evaluate(f"{shown}.content.model.cells.get(0).trusted") == trusted
         assert lab.page.evaluate(f"!{shown}.sessionContext.session") == (kernel == "none")
-        assert "widget" not in copy.locator(".jp-OutputArea").inner_text()
+        assert "widget" not in "".join(copy.locator(".jp-OutputArea").all_inner_texts())
     finally:
         lab.page.evaluate(
             """async () => {

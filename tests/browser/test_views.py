@@ -30,12 +30,13 @@ def test_the_three_views_draw_an_exchange(lab):
     expect(w.where).to_have_text("exchange 1")
     w.drawn()
 
-    assert w.texts("matrix", "numbers") == [*"51", "−4", *"100", *"04", "−4"]
+    assert w.texts("matrix", "numbers") == list("510104040")
+    assert w.texts("matrix", "changes") == ["→ −4", "→ 0", "→ −4"]
     assert w.cells_under("indicators", 3) == [(0, 0), (1, 2), (2, 1)]
     assert w.cells_under("pair-outline", 3)[:2] == [(1, 1), (2, 2)]
     assert w.cells_under("pair", 3)[:2] == [(1, 2), (2, 1)]
     assert w.cells_under("lowered", 3) == [(1, 2)]
-    assert w.texts("matrix", "amounts") == ["+4", "+4", "↓ −4"]
+    assert w.texts("matrix", "gains", "amount") == ["+4", "+4", "↓ drops by 4 now"]
     assert len({shape["colour"] for shape in w.layer("clusters", "bands")["shapes"]}) == 2
     assert w.texts("clusters", "marked-names") == ["1", "2"]
     now, optimum = (w.layer("objective", name)["shapes"][0] for name in ("now", "optimum"))
@@ -166,10 +167,23 @@ def test_it_fits_the_window_and_nothing_shifts(lab):
     notebook = lab.page.locator(".jp-WindowedPanel-outer").bounding_box()
     places = [part.bounding_box() for part in parts.all()]
     assert all(at["y"] + at["height"] <= notebook["y"] + notebook["height"] for at in places)
+    stage = w.root.bounding_box()
     for position in (3, len(WOMEN) - 1):
         lab.python(f"w.position = {position}")
         expect(w.status).to_have_text(WOMEN[position].message)
         assert [part.bounding_box() for part in parts.all()] == places
+    lab.python("w.notes = {0: 'A note'}")
+    for tab in w.root.locator(".roughcut-tabs button").all_inner_texts():
+        w.open_panel(tab)
+        drawer, matrix = w.root.locator(".roughcut-drawer"), w.view("matrix").bounding_box()
+        assert (
+            drawer.get_by_role("group", name=tab, exact=True).count()
+            == 1
+            == drawer.locator(".roughcut-panel").count()
+        )
+        assert drawer.bounding_box()["x"] > matrix["x"] + matrix["width"]
+        assert drawer.evaluate("(box) => box.scrollWidth - box.clientWidth") == 0, tab
+        assert stage["height"] < w.root.bounding_box()["height"] <= 650
 
 
 def test_the_views_stack_when_the_output_is_narrow(lab):
@@ -199,12 +213,15 @@ def test_a_clustering_run_shows_blocks_two_stages_and_the_timeline(lab):
     w.button("Last").click()
     expect(w.where).to_have_text("stop")
     assert len(w.drawn().layer("matrix", "blocks")["shapes"]) == 3
-    assert w.texts("objective", "title") == ["Rough cut"]
-    assert w.texts("objective", "second-title")[0].startswith("Within clusters")
+    assert w.texts("objective", "title")[0].startswith("Within clusters")
+    assert w.root.bounding_box()["height"] <= 650
     w.view("timeline").scroll_into_view_if_needed()
     box = w.drawn().layer("timeline", "membership")["box"]
     lab.page.mouse.click(box["left"] + 2, box["top"] + 5)
     expect(w.where).to_have_text("start")
+    lab.python("w.views = ['objective']; w.run()")
+    until(lab.page, lambda: w.texts("objective", "title"), ["Rough cut"])
+    assert w.texts("objective", "second-title")[0].startswith("Within clusters")
 
 
 def test_the_timeline_names_the_eighteen_women_whole_and_legibly(lab):

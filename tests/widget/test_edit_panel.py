@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,7 +14,7 @@ JOBS = pd.DataFrame([[4, 5, 1], [3, -np.inf, 2]], ["Crane", "Digger"], ["Lift", 
 
 @pytest.fixture
 def opened(unfolding):
-    return unfolding("edit")
+    return partial(unfolding("edit"), views=["matrix"])
 
 
 def do(panel, action, **fields):
@@ -217,13 +219,6 @@ def test_the_penalty_keeps_up_with_the_values_and_the_aim(opened):
     assert panel.data["value"] == "inf"
     do(panel, "set", text="3")
     assert widget.state.problem.forbidden is None
-
-
-@pytest.mark.parametrize("title", examples.GALLERY)
-def test_each_example_loads(opened, title):
-    widget, panel = opened(WORKED)
-    do(panel, "example", title=title)
-    assert cells(widget) == np.asarray(examples.GALLERY[title]()).tolist()
 
 
 def test_a_random_matrix_is_the_one_that_python_makes(opened):

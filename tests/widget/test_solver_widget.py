@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 import pytest
 import traitlets
-from ipywidgets.widgets.widget import _instances
 
 from roughcut_widget import (
     CompareWidget,
@@ -24,8 +23,10 @@ from roughcut_widget import (
     solve,
     steps,
 )
+from roughcut_widget.scene.catalogue import VIEW_NAMES
 from roughcut_widget.views.closing import close_all
 from roughcut_widget.views.view import View
+from roughcut_widget.widget.freeing import collect, register
 from roughcut_widget.widget.panels import PANEL_NAMES
 from roughcut_widget.widget.throttle import Throttle
 
@@ -162,17 +163,21 @@ def test_a_clustering_run_gets_the_timeline_and_cluster_order(make):
     assert ("timeline" in widget.views, widget.matrix_view.order) == (False, "input")
 
 
+@pytest.mark.slow
 def test_closing_a_hundred_widgets_leaves_nothing_open():
-    before = set(_instances)
+    collect()
+    before = set(register())
     for count in range(100):
-        widget = SolverWidget(examples.random_matrix(1 + count % 40))
+        widget = SolverWidget(examples.random_matrix(1 + count % 40), views=VIEW_NAMES[count % 5])
         widget.step()
         widget.close()
-    assert set(_instances) == before
+    assert set(register()) == before
 
 
+@pytest.mark.slow
 def test_closing_reaches_every_panel_and_view_and_frees_the_run():
-    before = set(_instances)
+    collect()
+    before = set(register())
     widget = SolverWidget(MATRIX)
     widget.open_panels = PANEL_NAMES
     widget.open_panels = ()
@@ -186,27 +191,31 @@ def test_closing_reaches_every_panel_and_view_and_frees_the_run():
     history = weakref.ref(widget.history)
     widget.close()
     widget.close()
-    assert set(_instances) == before
+    assert set(register()) == before
     del widget
     gc.collect()
     assert history() is None
 
 
 def test_a_failed_construction_leaves_nothing_open():
-    before = set(_instances)
+    collect()
+    before = set(register())
     with pytest.raises(InputError):
         SolverWidget(MATRIX, speed=-1)
-    assert set(_instances) == before
+    assert set(register()) == before
 
 
+@pytest.mark.slow
 def test_a_thousand_steps_make_no_new_widgets(make):
-    widget = make(np.add.outer(np.zeros(40), np.arange(40)), subtraction=0, max_steps=1000)
+    widget = make(
+        np.add.outer(np.zeros(31), np.arange(31)), subtraction=0, max_steps=1000, views=["matrix"]
+    )
     widget.matrix_view.order = "cluster"
     widget.step(2)
-    count = len(_instances)
+    count = len(register())
     for _ in range(998):
         widget.step()
-    assert (widget.state.iteration, len(_instances)) == (1000, count)
+    assert (widget.state.iteration, len(register())) == (1000, count)
 
 
 def test_a_rush_of_frames_is_thinned_and_ends_with_the_latest():
@@ -225,7 +234,8 @@ def test_a_rush_of_frames_is_thinned_and_ends_with_the_latest():
 
 
 def test_a_comparison_moves_its_runs_in_step_and_lets_short_ones_wait():
-    before = set(_instances)
+    collect()
+    before = set(register())
     race = CompareWidget(
         MATRIX, {"ours": None, "half": {"subtraction": 0.5}, "exact": hungarian}, maximize=False
     )
@@ -237,7 +247,7 @@ def test_a_comparison_moves_its_runs_in_step_and_lets_short_ones_wait():
     assert race.position == max(map(len, race.histories.values())) - 1
     assert len(race.objective_view.drawing.layers["lanes"].curves) == 3
     race.close()
-    assert set(_instances) == before
+    assert set(register()) == before
 
 
 def test_a_comparison_pauses_on_a_breakpoint_or_an_error_in_any_run():
@@ -266,13 +276,10 @@ def test_a_saved_run_given_as_a_table_points_to_open(make, tmp_path):
         SolverWidget(tmp_path / "run.json")
 
 
-def test_attributes_and_examples_are_maximised_after_costs(make):
+def test_attributes_are_maximised_after_costs(make):
     widget = make(MATRIX, maximize=False)
     widget.load(examples.southern_women(), attributes=True)
     assert widget.state.maximize
-    widget.undo()
-    widget._drawer.panel("edit").act("example", title=next(iter(examples.GALLERY)))
-    assert (widget.state.maximize, len(widget.state.names)) == (True, 18)
 
 
 def test_slips_about_the_direction_are_pointed_out(make):
@@ -293,3 +300,33 @@ def test_the_penalty_is_named_while_it_is_in_the_sums(make):
         assert widget._controls.status["notice"]["text"].endswith(f"of {problem.values[0, 0]:g}.")
         widget.step()
     assert "penalty" not in widget._controls.status["notice"]["text"]
+
+
+def test_a_comparison_draws_each_run_under_its_name_and_in_one_look():
+    race = CompareWidget([[1, 5], [7, 2]], {"ours": None, "late": {"start": [1, 0]}})
+    race.matrix_view.values = "original"
+    ours, late, _ = race._stage.children
+    assert (ours._pane.title[:7], late._pane.title[:7]) == ("1. ours", "2. late")
+    assert (ours._scene.state.objective, late._scene.state.objective) == (3, 12)
+    assert ours.values == late.values == "original"
+    race.close()
+
+
+def test_the_last_frame_shows_the_original_values_unless_others_were_chosen(make):
+    widget = make(examples.workers_and_jobs())
+    widget.run()
+    menu = widget.matrix_view._pane
+    assert menu.tools[1]["value"] == "original"
+    widget.matrix_view.values = "working"
+    assert menu.tools[1]["value"] == "working"
+
+
+def test_a_panel_marks_what_it_points_at_until_the_next_step(make):
+    widget = make(MATRIX)
+    point = {"action": "point", "arguments": {"rows": [4, 99], "cell": [4, 2]}}
+    widget._drawer.panel("teach")._receive(None, point, [])
+    names = widget.cluster_view.drawing.layers["marked-names"].items
+    assert ([name.text for name in names], widget.selected) == (["4"], ())
+    assert widget.matrix_view.look.cell == (4, 2)
+    widget.step()
+    assert widget.matrix_view.look.cell is None
