@@ -118,7 +118,7 @@ def _side_by_side(names: Sequence[str], width: int) -> Places:
     lower = [name for name in names[1:] if name in _CHARTS]
     if not upper or not lower:
         upper, lower = list(names[1:2]), list(names[2:])
-    beside = _two_rows(upper, lower, 294 if len(lower) < 2 else 250, lead + GAP, width - lead - GAP)
+    beside = _two_rows(upper, lower, 294 if len(lower) < 2 else 244, lead + GAP, width - lead - GAP)
     return {names[0]: Place(0, 0, lead, _HEIGHT)} | beside
 
 
