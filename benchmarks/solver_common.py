@@ -1,10 +1,10 @@
-"""What the solver's benchmarks share: the matrices, the solvers, the clock and the tables."""
+"""What the solvers' benchmarks share: the solvers, the clock and the tables."""
 
 import os
 import platform
-import statistics
 import time
 from collections.abc import Callable, Iterable
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
@@ -13,11 +13,24 @@ import lap
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from roughcut_widget import similarity, solve
+from roughcut_widget import solve
 from roughcut_widget.model.arrays import Floats, Ints
+from roughcut_widget.solvers.acceleration.loading import SWITCH
+from roughcut_widget.solvers.exact import solution
 from roughcut_widget.solvers.rough_cut.tuned import compiled
 
-COMPILED, NUMPY, SCIPY, LAP = "Compiled", "NumPy alone", "SciPy", "lap"
+COMPILED, NUMPY = "Compiled", "NumPy alone"
+
+#: SciPy and each of lapx's dense solvers, in float64. Each maps costs to columns.
+PEERS: dict[str, Callable[[Floats], Ints]] = {
+    "SciPy": lambda costs: linear_sum_assignment(costs)[1],
+    "lapjv": lambda costs: lap.lapjv(costs)[1],
+    "lapjvc": lambda costs: lap.lapjvc(costs)[2],
+    "lapjvh": lambda costs: lap.lapjvh(costs)[2],
+    "lapjvr": lambda costs: lap.lapjvr(costs)[2],
+    "lapjvs": lambda costs: lap.lapjvs(costs, prefer_float32=False)[1],
+    "lapjvx": lambda costs: lap.lapjvx(costs)[2],
+}
 
 
 class Timed(NamedTuple):
@@ -25,60 +38,62 @@ class Timed(NamedTuple):
     assignment: Ints
 
 
-def similarity_matrix(size: int) -> Floats:
-    """From 40 attributes, each held by a fifth of the objects at random."""
-    return similarity(np.random.default_rng(size).random((size, 40)) < 0.2)
-
-
-def planted_matrix(size: int) -> Floats:
-    """From 60 attributes: ten prototypes, each cell of each object flipped one time in ten."""
-    rng = np.random.default_rng(size)
-    prototypes = rng.random((10, 60)) < 0.3
-    return similarity(prototypes[rng.integers(10, size=size)] ^ (rng.random((size, 60)) < 0.1))
-
-
-def uniform_matrix(size: int) -> Floats:
-    return np.random.default_rng(size).random((size, size))
-
-
 def use_path(path: str) -> None:
-    os.environ["ROUGHCUT_NUMBA"] = "1" if path == COMPILED else "0"
-    if compiled.PATH.is_chosen(1) != (path == COMPILED):
+    os.environ[SWITCH] = "1" if path == COMPILED else "0"
+    if {compiled.PATH.is_chosen(1), solution.PATH.is_chosen(1)} != {path == COMPILED}:
         raise SystemExit("These benchmarks need Numba: install the extra [fast].")
 
 
-def race(
+def use_one_core() -> None:
+    """Keep our passes over the matrix to one thread, as the peers are. This needs Linux."""
+    os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
+
+
+def timed(call: Callable[[], Ints], repeats: int = 7, patience: float = 1.0) -> Timed:
+    """The least time of calls made back to back, which end after ``patience`` seconds.
+
+    On one core it is processor time, which other programs disturb less. Else it is the wall's.
+    """
+    is_alone = hasattr(os, "sched_getaffinity") and len(os.sched_getaffinity(0)) == 1
+    clock = time.process_time if is_alone else time.perf_counter
+    taken: list[float] = []
+    while len(taken) < repeats and sum(taken) < patience:
+        began = clock()
+        found = call()
+        taken.append(clock() - began)
+    return Timed(min(taken), found)
+
+
+def as_costs(matrix: Floats, maximize: bool) -> Floats:
+    """The peers minimise, and some are very slow on negative costs."""
+    return matrix.max() - matrix if maximize else matrix
+
+
+def quickest_peers(costs: Floats) -> list[str]:
+    """The two peers that are quickest on a smaller matrix of the class, to time on a large one."""
+    return sorted(PEERS, key=lambda name: timed(partial(PEERS[name], costs), 3, 0.05).seconds)[:2]
+
+
+def best_peer(costs: Floats, names: Iterable[str] = PEERS, repeats: int = 7) -> tuple[str, Timed]:
+    """The quickest of these peers. After one that takes over ten seconds, no more are tried."""
+    results = {}
+    for name in names:
+        results[name] = timed(partial(PEERS[name], costs), repeats)
+        if results[name].seconds > 10:
+            break
+    return min(results.items(), key=lambda result: result[1].seconds)
+
+
+def ours(
     matrix: Floats,
-    names: Iterable[str] = (COMPILED, NUMPY, SCIPY, LAP),
-    *,
+    solver: Callable = solve,
+    path: str = COMPILED,
     repeats: int = 7,
-    patience: float = 3.0,
-    finish: bool = False,
-) -> dict[str, Timed]:
-    """Each solver's median time. It gets no more repeats after ``patience`` seconds."""
-    # The peers minimise, and lap can be very slow on negative costs.
-    costs = matrix.max() - matrix
-    calls: dict[str, Callable[[], Ints]] = {
-        COMPILED: lambda: solve(matrix, finish=finish).assignment,
-        NUMPY: lambda: solve(matrix, finish=finish).assignment,
-        SCIPY: lambda: linear_sum_assignment(costs)[1],
-        LAP: lambda: lap.lapjv(costs)[1],
-    }
-    use_path(COMPILED)
-    solve([[1, 5], [7, 2]])
-    times: dict[str, list[float]] = {name: [] for name in names}
-    found = {}
-    # The repeats run back to back. Some virtual machines take freed memory back within seconds,
-    # so if the solvers took turns, whichever allocated first would pay to get it again.
-    for name, taken in times.items():
-        use_path(name)
-        while len(taken) < repeats and sum(taken) < patience:
-            began = time.perf_counter()
-            found[name] = calls[name]()
-            taken.append(time.perf_counter() - began)
-    if COMPILED in found and NUMPY in found and not np.array_equal(found[COMPILED], found[NUMPY]):
-        raise SystemExit("The two paths disagree.")
-    return {name: Timed(statistics.median(times[name]), found[name]) for name in times}
+    **options: bool,
+) -> Timed:
+    """The whole call, with its checks and its copy of the matrix."""
+    use_path(path)
+    return timed(lambda: solver(matrix, **options).assignment, repeats, patience=3)
 
 
 def share(matrix: Floats, found: Ints, best: Ints) -> float:
@@ -112,7 +127,7 @@ def print_machine() -> None:
     if (info := Path("/proc/cpuinfo")).exists():
         named = [line for line in info.read_text().splitlines() if line.startswith("model name")]
         processor = named[0].partition(": ")[2] if named else processor
-    packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba", "scipy", "lap"))
+    packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba", "scipy", "lapx"))
     print(
         f"{processor}, {os.cpu_count()} cores, {platform.system()}, "
         f"Python {platform.python_version()}, {packages}.\n"

@@ -1,4 +1,4 @@
-"""How much memory does ``solve`` need beyond its input, and does it handle 10,000 rows?"""
+"""How much memory do the solvers need beyond the input, and do they handle 10,000 rows?"""
 
 import _thread
 import math
@@ -10,20 +10,10 @@ from collections import deque
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from solver_common import (
-    COMPILED,
-    NUMPY,
-    SCIPY,
-    milliseconds,
-    print_table,
-    race,
-    share,
-    similarity_matrix,
-    uniform_matrix,
-    use_path,
-)
+from solver_classes import CLASSES
+from solver_common import COMPILED, NUMPY, milliseconds, ours, print_table, use_path
 
-from roughcut_widget import solve, steps
+from roughcut_widget import optimum, solve, steps
 from roughcut_widget.model.arrays import Floats
 
 SIZE, HUGE = 2000, 10_000
@@ -42,8 +32,10 @@ def peak_in_matrices(call: Callable[[Floats], object], matrix: Floats, path: str
 
 
 def memory_rows() -> Iterator[list[str]]:
-    uniform, symmetric = uniform_matrix(SIZE), similarity_matrix(SIZE)
+    uniform, symmetric = (CLASSES[name].matrix(SIZE) for name in ("Uniform", "Similarity"))
     cases = [
+        ("`optimum`", optimum, uniform),
+        ("`solve`, `finish=True`", lambda matrix: solve(matrix, finish=True), uniform),
         ("`solve`, symmetric", solve, symmetric),
         ("`solve`, not symmetric", solve, uniform),
         ("`solve`, Fortran order", solve, np.asfortranarray(uniform)),
@@ -55,16 +47,15 @@ def memory_rows() -> Iterator[list[str]]:
         yield [name, *(peak_in_matrices(call, matrix, path) for path in PATHS)]
 
 
-def interrupt_delay(matrix: Floats, path: str, after: float) -> float:
+def interrupt_delay(solver: Callable[[Floats], object], matrix: Floats, after: float) -> float:
     """The time from an interrupt, sent ``after`` seconds into a run, to the end of the call."""
-    use_path(path)
     # A background job starts with interrupts ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(after, _thread.interrupt_main)
     began = time.perf_counter()
     timer.start()
     try:
-        solve(matrix)
+        solver(matrix)
         # On an unsteady machine the run may have ended first.
         timer.cancel()
         timer.join()
@@ -74,23 +65,14 @@ def interrupt_delay(matrix: Floats, path: str, after: float) -> float:
 
 
 def huge_rows() -> Iterator[list[str]]:
-    for kind, make in {"Similarity": similarity_matrix, "Uniform random": uniform_matrix}.items():
-        matrix = make(HUGE)
-        result = race(matrix, (*PATHS, SCIPY), repeats=3)
-        delays = [
-            interrupt_delay(matrix, path, part * result[path].seconds)
-            for path in PATHS
-            for part in (0.05, 0.15, 0.3)
-        ]
-        yield [
-            kind,
-            *(milliseconds(timed.seconds) for timed in result.values()),
-            f"{share(matrix, result[NUMPY].assignment, result[SCIPY].assignment):.3f}",
-            milliseconds(np.nanmax(delays)),
-        ]
+    matrix = CLASSES["Uniform"].matrix(HUGE)
+    for solver, path in [(optimum, COMPILED), (solve, COMPILED), (solve, NUMPY)]:
+        seconds = ours(matrix, solver, path, repeats=2).seconds
+        delays = [interrupt_delay(solver, matrix, part * seconds) for part in (0.1, 0.3, 0.6)]
+        yield [f"`{solver.__name__}`", path, milliseconds(seconds), milliseconds(np.nanmax(delays))]
 
 
 if __name__ == "__main__":
     print_table([f"Call, m = {SIZE:,}", *PATHS], memory_rows())
-    solvers = [f"{name}, ms" for name in (*PATHS, SCIPY)]
-    print_table([f"Input, m = {HUGE:,}", *solvers, "Share", "Slowest interrupt, ms"], huge_rows())
+    headers = [f"Uniform, m = {HUGE:,}", "Path", "Wall clock, ms", "Slowest interrupt, ms"]
+    print_table(headers, huge_rows(), words=2)

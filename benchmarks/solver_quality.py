@@ -8,14 +8,15 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from solver_common import planted_matrix, print_table, share, similarity_matrix, uniform_matrix
+from solver_classes import CLASSES
+from solver_common import print_table, share
 
 from roughcut_widget import optimum, solve
 
 INPUTS = {
-    "Similarity": similarity_matrix,
-    "Similarity, planted clusters": planted_matrix,
-    "Uniform random": uniform_matrix,
+    "Similarity": CLASSES["Similarity"].matrix,
+    "Similarity, planted clusters": CLASSES["Planted clusters"].matrix,
+    "Uniform random": CLASSES["Uniform"].matrix,
 }
 
 
@@ -31,7 +32,7 @@ def random_rows() -> Iterator[list[str]]:
                 f"{size:,}",
                 f"{last.iteration / size:.2f}",
                 f"{share(matrix, last.assignment, optimum(matrix).assignment):.3f}",
-                *(clusters if make is not uniform_matrix else ["", ""]),
+                *(clusters if make != CLASSES["Uniform"].matrix else ["", ""]),
             ]
 
 

@@ -1,37 +1,40 @@
-"""How much faster than the exact solvers is ``solve``, and how near is it to one pass?
+"""How do the times of the rough cut, the exact solver and the peers grow with m?
 
-Prints three tables, and draws time and quality against m in docs/images/performance.png.
+Prints a table, and draws time and quality against m in docs/images/performance.png.
 """
 
 import argparse
-import timeit
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from solver_classes import CLASSES
 from solver_common import (
-    COMPILED,
-    LAP,
     NUMPY,
-    SCIPY,
+    PEERS,
     Timed,
+    as_costs,
+    best_peer,
     milliseconds,
+    ours,
     print_machine,
     print_table,
-    race,
+    quickest_peers,
     share,
-    similarity_matrix,
     times,
-    uniform_matrix,
+    use_one_core,
 )
 
-INPUTS = {"Similarity": similarity_matrix, "Uniform random": uniform_matrix}
+from roughcut_widget import optimum
+
+INPUTS = ("Similarity", "Uniform")
 SIZES = (10, 30, 100, 300, 1000, 2000, 4000)
-LARGE = (2000, 4000)
+EXACT, ROUGH, PLAIN, PEER = "optimum", "solve", "solve, NumPy alone", "Fastest peer"
 STYLES = {
-    COMPILED: ("#0072B2", "o", "-"),
-    NUMPY: ("#56B4E9", "s", "-"),
-    SCIPY: ("#D55E00", "^", "--"),
-    LAP: ("#E69F00", "v", "--"),
+    EXACT: ("#000000", "D", "-"),
+    ROUGH: ("#0072B2", "o", "-"),
+    PLAIN: ("#56B4E9", "s", "-"),
+    "SciPy": ("#D55E00", "^", "--"),
+    PEER: ("#E69F00", "v", "--"),
 }
 
 Case = tuple[str, int]
@@ -44,50 +47,37 @@ def main() -> None:
     target = parser.parse_args().plot
 
     print_machine()
+    use_one_core()
     results: dict[Case, dict[str, Timed]] = {}
-    shares, passes = {}, {}
-    for kind, make in INPUTS.items():
+    shares, rows = {}, []
+    for kind in INPUTS:
+        quickest = quickest_peers(as_costs(CLASSES[kind].matrix(1000), True))
         for size in SIZES:
-            matrix = make(size)
-            result = results[kind, size] = race(matrix, repeats=7 if size > 300 else 51)
-            shares[kind, size] = share(matrix, result[NUMPY].assignment, result[SCIPY].assignment)
-            passes[kind, size] = [
-                sorted(timeit.repeat(call, number=1, repeat=7))[3]
-                for call in (matrix.max, matrix.copy)
-            ]
-
-    large = [(kind, size) for kind in INPUTS for size in LARGE]
-    seconds = {case: {name: t.seconds for name, t in results[case].items()} for case in large}
-    print_table(
-        ["Input", "m", *(f"{name}, ms" for name in STYLES), "Share"],
-        (
-            [*label(case), *map(milliseconds, seconds[case].values()), f"{shares[case]:.3f}"]
-            for case in large
-        ),
-    )
-    print_table(
-        ["Input", "m", "Compiled against the faster peer", "NumPy alone against SciPy"],
-        (
-            [*label(case), times(min(t[SCIPY], t[LAP]) / t[COMPILED]), times(t[SCIPY] / t[NUMPY])]
-            for case, t in seconds.items()
-        ),
-    )
-    print_table(
-        ["Input", "m", "One pass, ms", "One copy, ms", "Compiled, passes", "NumPy alone, passes"],
-        (
-            [
-                *label(case),
-                *map(milliseconds, passes[case]),
-                *(f"{t[path] / passes[case][0]:.0f}" for path in (COMPILED, NUMPY)),
-            ]
-            for case, t in seconds.items()
-        ),
-    )
+            matrix, repeats = CLASSES[kind].matrix(size), 7 if size > 300 else 51
+            costs = as_costs(matrix, True)
+            result = results[kind, size] = {
+                EXACT: ours(matrix, optimum, repeats=repeats),
+                ROUGH: ours(matrix, repeats=repeats),
+                PLAIN: ours(matrix, path=NUMPY, repeats=3),
+                "SciPy": best_peer(costs, ["SciPy"], repeats)[1],
+                PEER: best_peer(costs, quickest if size > 300 else PEERS, repeats)[1],
+            }
+            shares[kind, size] = share(matrix, result[ROUGH].assignment, result[PEER].assignment)
+            finished = ours(matrix, repeats=3, finish=True)
+            rows.append(
+                [
+                    kind,
+                    f"{size:,}",
+                    *(milliseconds(each.seconds) for each in (finished, *result.values())),
+                    *(
+                        times(result[PEER].seconds / result[name].seconds)
+                        for name in (EXACT, ROUGH)
+                    ),
+                ]
+            )
+    ratios = ["Peer ÷ optimum", "Peer ÷ solve"]
+    print_table(["Class", "m", "finish=True", *STYLES, *ratios], rows)
     draw(results, shares, target)
-
-
-def label(case: Case) -> list[str]:
-    return [case[0], f"{case[1]:,}"]
 
 
 def draw(results: dict[Case, dict[str, Timed]], shares: dict[Case, float], target: Path) -> None:
@@ -104,7 +94,7 @@ def draw(results: dict[Case, dict[str, Timed]], shares: dict[Case, float], targe
         colour = "#009E73" if marker == "o" else "#CC79A7"
         quality.plot(SIZES, reached, color=colour, marker=marker, label=kind)
     quality.axhline(1, color="#555555", linestyle="--", label="Exact solvers")
-    quality.set(title="Quality", ylabel="share of the optimum's gain")
+    quality.set(title="The rough cut's quality", ylabel="share of the optimum's gain")
     quality.set_ylim(bottom=min(0.8, *shares.values()) - 0.02, top=1.02)
     for axes in (*clocks, quality):
         ticks = [size for size in SIZES if size != 2000]
@@ -113,7 +103,7 @@ def draw(results: dict[Case, dict[str, Timed]], shares: dict[Case, float], targe
         axes.minorticks_off()
         axes.grid(color="#E5E5E5")
         axes.spines[["top", "right"]].set_visible(False)
-        axes.legend(frameon=False)
+        axes.legend(frameon=False, fontsize=9)
     target.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(target, dpi=130)
 

@@ -10,19 +10,20 @@ from solver_common import milliseconds, print_table, times
 
 IMPORT = """
 import time
-began = time.perf_counter()
+began = time.process_time()
 {}
-print(time.perf_counter() - began)
+print(time.process_time() - began)
 """
 
-TWO_CALLS = """
-import time, numpy as np
+CALLS = """
+import sys, time, numpy as np
+{}
 from roughcut_widget import solve
-matrix = np.random.default_rng(0).random(({0}, {0}))
+matrix = np.random.default_rng(0).random((2000, 2000))
 for _ in range(2):
-    began = time.perf_counter()
-    solve(matrix)
-    print(time.perf_counter() - began)
+    began = time.process_time()
+    solve(matrix, finish=True)
+    print(time.process_time() - began)
 """
 
 
@@ -32,15 +33,14 @@ def measure(code: str, **settings: str) -> list[float]:
     return [float(line) for line in output.split()]
 
 
-def two_calls(size: int, repeats: int, **settings: str) -> list[str]:
-    runs = [measure(TWO_CALLS.format(size), **settings) for _ in range(repeats)]
-    medians = map(statistics.median, zip(*runs, strict=True))
-    return [f"{size:,}", *map(milliseconds, medians)]
+def two_calls(repeats: int, setup: str = "", **settings: str) -> list[float]:
+    runs = [measure(CALLS.format(setup), **settings) for _ in range(repeats)]
+    return [statistics.median(taken) for taken in zip(*runs, strict=True)]
 
 
 def main() -> None:
     lines = ["import numpy", "from roughcut_widget import solve, steps"]
-    runs = [[measure(IMPORT.format(line))[0] for line in lines] for _ in range(15)]
+    runs = [[measure(IMPORT.format(line))[0] for line in lines] for _ in range(7)]
     medians = [statistics.median(taken) for taken in zip(*runs, strict=True)]
     print_table(
         ["Statement", "ms", "Against NumPy"],
@@ -50,13 +50,22 @@ def main() -> None:
         ),
     )
     with tempfile.TemporaryDirectory() as cache:
-        rows = [
-            ["Small matrix, empty cache", *two_calls(100, 3, NUMBA_CACHE_DIR=cache)],
-            ["Compiled, empty cache", *two_calls(2000, 1, NUMBA_CACHE_DIR=cache)],
-            ["Compiled, cached on disk", *two_calls(2000, 3, NUMBA_CACHE_DIR=cache)],
-            ["NumPy alone", *two_calls(2000, 3, ROUGHCUT_NUMBA="0")],
-        ]
-    print_table(["Uniform random", "m", "First call, ms", "Second call, ms"], rows)
+        forced = {"NUMBA_CACHE_DIR": cache, "ROUGHCUT_NUMBA": "1"}
+        results = {
+            "Numba not installed": two_calls(3, "sys.modules['numba'] = None"),
+            "Installed, empty cache": two_calls(3, NUMBA_CACHE_DIR=cache),
+            "`ROUGHCUT_NUMBA=1`, empty cache": two_calls(1, **forced),
+            "`ROUGHCUT_NUMBA=1`, cached": two_calls(3, **forced),
+            "Installed, cached": two_calls(3, NUMBA_CACHE_DIR=cache),
+        }
+    plain = results["Numba not installed"][0]
+    print_table(
+        ["`solve(finish=True)`, m = 2,000", "First call, ms", "Against no Numba", "Second, ms"],
+        (
+            [name, milliseconds(first), times(first / plain), milliseconds(second)]
+            for name, (first, second) in results.items()
+        ),
+    )
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ _config: Any = numba.config
 
 #: An unsigned index is spared the test for being negative.
 uint64 = cast(Callable[[Any], int], numba.uint64)
+int64 = cast(Callable[[Any], int], numba.int64)
 
 # Compiled code allocates nothing, so it can do without counting references to its arrays.
 _OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}

@@ -12,9 +12,13 @@ from pathlib import Path
 
 SWITCH = "ROUGHCUT_NUMBA"
 
+# A matrix this small never waits for the loading, but gains by it afterwards.
+_SMALL_CELLS = 500**2
 _LOADING_SECONDS = 1.0
 # Time spent is a sign of more to come, and compiled code is kept for later processes too.
 _WEIGHT_OF_THE_PAST = 3
+
+_LOADING = threading.Lock()
 
 
 class CompiledPath:
@@ -47,7 +51,7 @@ class CompiledPath:
             saving = _WEIGHT_OF_THE_PAST * self._plain_seconds + cells * self._seconds_per_cell
             if setting in ("1", "true", "yes", "on"):
                 self._load()
-            elif saving >= _LOADING_SECONDS:
+            elif cells > _SMALL_CELLS and saving >= _LOADING_SECONDS:
                 from .disk_cache import DiskCache
 
                 is_worth_compiling = may_compile and saving >= self._compiling_seconds
@@ -62,7 +66,7 @@ class CompiledPath:
         try:
             yield
         finally:
-            if cells >= 500**2:
+            if cells > _SMALL_CELLS:
                 self._plain_seconds += time.perf_counter() - began
 
     def _load(self) -> None:
@@ -79,6 +83,3 @@ class CompiledPath:
                 self._is_usable = False
             else:
                 self._is_usable = prepare(module.KERNELS, module.warm_up, DiskCache(self._sources))
-
-
-_LOADING = threading.Lock()

@@ -1,1 +1,1 @@
-"""The exact optimum, and the rotations that lead to it."""
+"""The exact optimum, its proof, and the rotations that lead to it. Start at ``solution.py``."""

@@ -26,9 +26,11 @@ def drowned_size(values: Floats, chosen: Floats) -> float | None:
         return None
     sample = values[:: 1 + values.size // 2**15]
     sizes = np.abs(np.concatenate([chosen, sample.ravel()]))
-    rest = sizes[(sizes > 0) & (sizes < largest / 1000)]
-    ordinary = float(np.quantile(rest, 0.25)) if len(rest) else largest
-    return ordinary if ordinary < largest / 1e6 else None
+    sizes = np.sort(sizes[(sizes > 0) & (sizes <= largest)])
+    # A cell that stands for "forbidden" is set apart from the rest. A long tail is not.
+    leaps = np.flatnonzero(sizes[1:] / 100 > sizes[:-1])
+    ordinary = [sizes[leap // 2] for leap in leaps if sizes[leap // 2] < largest / 1e6]
+    return float(ordinary[0]) if ordinary else None
 
 
 def by_scaling(costs: Floats, ordinary: float, solve: Callable[[Floats], Ints]) -> Ints:

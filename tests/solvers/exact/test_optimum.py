@@ -1,3 +1,6 @@
+import _thread
+import threading
+from contextlib import suppress
 from itertools import pairwise, permutations
 
 import numpy as np
@@ -72,3 +75,20 @@ def test_finish_finds_the_gains_that_a_huge_cell_drowns():
 def test_a_partial_assignment_cannot_be_finished():
     with pytest.raises(InputError, match="row 1 has none"):
         list(finish_steps(State(np.eye(2), [0, -1])))
+
+
+def test_an_interrupt_does_not_wait_for_scipy(monkeypatch):
+    monkeypatch.setenv("ROUGHCUT_NUMBA", "0")
+    released, finished = threading.Event(), threading.Event()
+
+    def deaf_solver(*_, **__):
+        _thread.interrupt_main()
+        with suppress(KeyboardInterrupt):
+            released.wait(60)
+        finished.set()
+
+    monkeypatch.setattr("scipy.optimize.linear_sum_assignment", deaf_solver)
+    with pytest.raises(KeyboardInterrupt):
+        optimum(np.eye(1000))
+    assert not finished.is_set()
+    released.set()

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.arrays import Floats
-from ...acceleration.jit import inlined, uint64
+from ...acceleration.jit import inlined, int64, uint64
 from .market import Indices
 
 
@@ -56,4 +56,4 @@ def pop(heap: Heap, size: int) -> int:
         _put(heap, place, heap.items[uint64(child)], keys[uint64(child)])
         place = child
     _put(heap, place, item, key)
-    return np.int64(top)  # type: ignore[return-value]
+    return int64(top)

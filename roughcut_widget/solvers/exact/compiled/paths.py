@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.arrays import Floats, Ints
-from ...acceleration.jit import inlined, kernel, uint64
+from ...acceleration.jit import inlined, int64, kernel, uint64
 from .heap import Heap, lift, new_heap, pop
 from .market import FREE, NONE, WORK, Market
 from .scanning import rescan
@@ -43,10 +43,17 @@ class Search(NamedTuple):
 
 
 def new_search(height: int, width: int) -> Search:
-    distances = np.full(width, np.inf), np.full(width, -np.inf)
-    rows = np.zeros(width, np.intp), np.zeros(width, np.intp), np.zeros(height)
-    heaps = new_heap(width), new_heap(2 * height)
-    return Search(*distances, *rows, *heaps, np.arange(height), np.full(height, NONE, np.intp))
+    return Search(
+        distance=np.full(width, np.inf),
+        margin=np.full(width, -np.inf),
+        via=np.zeros(width, np.intp),
+        reached=np.zeros(width, np.intp),
+        base=np.zeros(height),
+        columns=new_heap(width),
+        floors=new_heap(2 * height),
+        twin=np.arange(height),
+        followed=np.full(height, NONE, np.intp),
+    )
 
 
 class _Progress(NamedTuple):
@@ -79,6 +86,7 @@ def augment(market: Market, search: Search, is_flat: bool, until: int) -> None:
 
 @inlined
 def _search(market: Market, search: Search, is_flat: bool, row: int) -> _Progress:
+    """Search from a free row. ``now`` is the distance that the search has come to."""
     lists, prices, columns, floors = market.lists, market.prices, search.columns, search.floors
     at = _Progress(NONE, np.inf, 0, 0)
     search.base[row], now = 0.0, -np.inf
@@ -145,12 +153,12 @@ def _reach(
         return at
     search.via[column] = row
     if market.holder[column] == NONE:
-        return _Progress(np.int64(column), distance, at.queued, at.reached)
+        return _Progress(int64(column), distance, at.queued, at.reached)
     price = market.prices[column]
     search.distance[column] = distance
     search.margin[column] = price - distance + _ROUNDING * (price + abs(distance))
     is_new = known == np.inf
     search.reached[at.reached] = column
-    place = at.queued if is_new else np.int64(search.columns.places[column])
+    place = at.queued if is_new else int64(search.columns.places[column])
     lift(search.columns, place, column, distance)
     return _Progress(at.end, at.nearest, at.queued + is_new, at.reached + is_new)

@@ -21,6 +21,8 @@ _WORD = ir.IntType(64)
 _PLACES = ir.VectorType(ir.IntType(32), LANES)
 _INFINITE = _VECTOR([float("inf")] * LANES)
 
+_variable: Any = cgutils.alloca_once_value
+
 lowest_bit = cast(Callable[[int], int], trailing_zeros)
 
 
@@ -64,7 +66,7 @@ def _define_lane_minima(
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         row, sign, prices, first, blocks, out, at = _starts(context, builder, signature, arguments)
-        least = cgutils.alloca_once_value(builder, _INFINITE)
+        least = _variable(builder, _INFINITE)
         with cgutils.for_range(builder, blocks) as loop:
             block = builder.add(first, builder.mul(loop.index, _WORD(LANES)))
             paid = _paid(builder, row, sign, prices, block)
@@ -86,7 +88,7 @@ def _define_ranked(context: Any, numbers: Any, rank: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         numbers, rank = _starts(context, builder, signature, arguments)
         lanes, wholes = _load(builder, numbers, _WORD(0)), ir.VectorType(_WORD, LANES)
-        counts = cgutils.alloca_once_value(builder, wholes(None))
+        counts = _variable(builder, wholes(None))
         with cgutils.for_range(builder, _WORD(LANES)) as loop:
             other = _repeated(builder, builder.load(builder.gep(numbers, [loop.index])))
             is_counted = builder.zext(builder.fcmp_ordered("<=", other, lanes), wholes)
