@@ -216,3 +216,10 @@ def test_a_run_of_three_stages_has_no_setback_and_is_saved_whole(tmp_path):
     assert (after, opened.history.setbacks) == (before, [])
     widget.close()
     opened.close()
+
+
+@pytest.mark.slow
+def test_records_that_each_have_a_key_of_their_own_are_refused(tmp_path, capsys):
+    (tmp_path / "keys.json").write_text(json.dumps([{f"k{at}": 1} for at in range(3_000)]))
+    assert main(["cluster", str(tmp_path / "keys.json")]) == 2
+    assert "No two of the 3,000 rows share an attribute" in capsys.readouterr().err
