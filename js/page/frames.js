@@ -14,6 +14,7 @@
  * @property {string[]} values the long attributes of those, which stand there as "@" and a number
  * @property {string[][]} orders each distinct list of the names of a drawing's layers
  * @property {{lines: string[], numbers: number[]}[]} listings each distinct one of the explanations
+ * @property {string[]} traits what sets each cluster of a clustering apart
  * @property {Answers[]} answers
  * @property {string[]} tips
  * @property {{rows: string[], columns: string[], cells: string[][] | null} | null} table
@@ -29,6 +30,7 @@
  * @property {string} [phase] when it lies between two
  * @property {Pick<import("../controls/transport.js").Status, "message" | "brief" | "label" | "notice" | "note">} words
  * @property {Picture[]} views
+ * @property {number[]} [traits] those of each row's cluster
  * @property {import("../panels/explanation.js").Explanation & {listing: number}} explanation
  * @property {Question[]} [questions] on the next step
  *

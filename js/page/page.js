@@ -57,8 +57,13 @@ function playFrames(root, drawn) {
     // The questions are on whole steps, and a phase would give an answer away.
     const phases = lanes || asks || grains.length < 2 ? null : grain === 1;
     const race = lanes && { lanes, lane: lanes[grain] };
+    const row = selected.at(-1) ?? -1;
+    const traits = drawn.traits[frame.traits?.[row] ?? -1];
+    const aside = traits && {
+      notice: { kind: "aside", text: `${drawn.names[row]}'s cluster: ${traits}` },
+    };
     root.classList.toggle("roughcut-presenting", settings.presenting);
-    update({ ...frame.words, position, extent, atEnd, phases, ...race }, settings);
+    update({ ...frame.words, position, extent, atEnd, phases, ...race, ...aside }, settings);
 
     parts.panel.hidden = !panel;
     for (const { name, tab, body } of panels) {
@@ -74,7 +79,7 @@ function playFrames(root, drawn) {
     chooser.value = String(selected.at(-1) ?? "");
 
     const sizes = arrange(stage, drawn.arrangements, parts);
-    const marks = asks ? predict.marks() : selected.map((row) => ({ row }));
+    const marks = asks ? predict.marks() : selected.map((each) => ({ row: each }));
     for (const [at, view] of views.entries()) view.show(frame.views[at], sizes[at], marks, motion);
   }
 

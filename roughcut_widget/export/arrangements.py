@@ -10,17 +10,22 @@ from ..scene.drawing import Size
 from ..scene.layout import GAP, LEAST_WIDTHS, PANEL, WIDTH, Places, arranged, height_of
 from .presentation import Presentation
 
-
-def drawn_sizes(presentation: Presentation) -> dict[str, list[Size]]:
-    """For each view, its size at each width of stage. Beside a panel it takes the nearest."""
-    sizes: dict[str, list[Size]] = {key: [] for key in presentation.places()}
-    for width in LEAST_WIDTHS:
-        for key, place in presentation.places(width).items():
-            sizes[key].append(place.size)
-    return sizes
+Sizes = dict[str, list[Size]]
 
 
-def arrangements(presentation: Presentation) -> list[dict[str, Any]]:
+def drawn_sizes(presentation: Presentation, *, embedded: bool) -> Sizes:
+    """For each view, its size at each width of stage, with the widest last.
+
+    Beside a panel, a view takes the nearest of these. But an embedded page that opens with a panel
+    is mostly seen that way, and is drawn for that too.
+    """
+    stages = [presentation.places(width) for width in LEAST_WIDTHS]
+    if embedded and presentation.panel:
+        stages.insert(-1, presentation.places(panel=True))
+    return {key: [places[key].size for places in stages] for key in stages[-1]}
+
+
+def arrangements(presentation: Presentation, sizes: Sizes) -> list[dict[str, Any]]:
     """The ``Arrangement`` of ``js/page/stage.js`` for each width, from the narrowest up."""
     stages = [
         (least, width, presentation.places(width, panel=panel))
@@ -33,13 +38,10 @@ def arrangements(presentation: Presentation) -> list[dict[str, Any]]:
         beside = replace(beside, left=WIDTH + GAP, height=height_of(places))
         width = beside.left + beside.width
         stages.append((width * LEAST_WIDTHS[WIDTH] // WIDTH, width, places | {PANEL: beside}))
-    sizes = drawn_sizes(presentation)
     return [_arrangement(*stage, sizes) for stage in stages]
 
 
-def _arrangement(
-    least: int, width: int, places: Places, sizes: dict[str, list[Size]]
-) -> dict[str, Any]:
+def _arrangement(least: int, width: int, places: Places, sizes: Sizes) -> dict[str, Any]:
     return {
         "least": least,
         "size": [width, height_of(places)],

@@ -15,6 +15,15 @@ from .svg import escaped
 _ROOM_FOR_WORDS = {PHONE: 260, NARROW: 215, WIDTH: 140}
 _ROOM_FOR_A_REMARK = 28
 
+# A slide is only just high enough for the page. So its code shrinks to a few lines that scroll, the
+# prompt gives up its margin, and a slide that still holds too much scrolls too.
+_ON_A_SLIDE = (
+    ".reveal .jp-Cell:has(.NAME){padding-block:0}"
+    ".reveal .jp-Cell:has(.NAME) .jp-Cell-inputWrapper{zoom:.55;max-height:72px;overflow:auto}"
+    ".reveal .jp-OutputArea-child:has(.NAME)>.jp-OutputPrompt{display:none}"
+    ".reveal .slides section>section:has(.NAME){padding:0;max-height:100%;overflow:hidden auto}"
+)
+
 
 def is_static() -> bool:
     """Whether ``ROUGHCUT_STATIC`` asks that every widget be shown as its ``embed()``."""
@@ -53,7 +62,7 @@ def embedded(presentation: Presentation) -> Embedded:
     return Embedded(
         title,
         f'<div class="{name}" style="container-type:inline-size;width:100%">'
-        f"<style>{rules}.{name}>p{{display:none}}</style>"
+        f"<style>{rules}{_ON_A_SLIDE.replace('NAME', name)}.{name}>p{{display:none}}</style>"
         f'<iframe title="{escaped(title)}" sandbox="allow-scripts" allow="fullscreen" width="100%" '
         f'height="{heights[LEAST_WIDTHS[WIDTH]]}" style="display:block;border:0;margin:0;'
         f'max-width:none;max-height:none" srcdoc="{source}"></iframe>'

@@ -7,6 +7,7 @@ from collections.abc import Hashable
 from dataclasses import asdict
 from typing import Any
 
+from ..clustering.traits import sets_apart
 from ..model.state import State
 from ..playback.ending import Ending, in_grain
 from ..playback.history import History
@@ -14,7 +15,7 @@ from ..scene.drawing import Layer
 from ..scene.explanation.step import explanation_of
 from ..scene.scene import Scene
 from ..teaching.asking import questions_at
-from .arrangements import arrangements, drawn_sizes
+from .arrangements import Sizes, arrangements
 from .presentation import Presentation, thinned
 from .svg import CSS_COLOURS, fingerprint, layer_svg
 from .zones import Json, Zones
@@ -32,15 +33,14 @@ _LONG_VALUE = re.compile(r'(?:(?<= d=")|(?<= href="))[^"]{60,}')
 _Grain = tuple[History, list[int]]
 
 
-def frames_of(presentation: Presentation, ending: Ending) -> tuple[Json, list[str]]:
+def frames_of(presentation: Presentation, ending: Ending, sizes: Sizes) -> tuple[Json, list[str]]:
     """The page's data, and a sentence on each thing that was left out of it.
 
     It opens as the presentation's scene stands.
     """
     scene = presentation.scene
     grains, limits = _grains(presentation)
-    sizes = drawn_sizes(presentation)
-    pools = _Pools(presentation, ending, sum(len(positions) for _, positions in grains))
+    pools = _Pools(presentation, ending, sizes, sum(len(positions) for _, positions in grains))
     lanes = [lane.name for lane in scene.lanes]
     shown = next((at for at, (history, _) in enumerate(grains) if history is scene.history), 0)
     data = {
@@ -48,7 +48,7 @@ def frames_of(presentation: Presentation, ending: Ending) -> tuple[Json, list[st
             {"key": key, "name": presentation.name_of(key), "sizes": drawn}
             for key, drawn in sizes.items()
         ],
-        "arrangements": arrangements(presentation),
+        "arrangements": arrangements(presentation, sizes),
         "grains": [pools.frames(*grain) for grain in grains],
         "lanes": lanes or None,
         "opening": {
@@ -89,15 +89,18 @@ def _grains(presentation: Presentation) -> tuple[list[_Grain], list[str]]:
 class _Pools:
     """Draws frames, and keeps each distinct layer and listing once."""
 
-    def __init__(self, presentation: Presentation, ending: Ending, frames: int) -> None:
+    def __init__(
+        self, presentation: Presentation, ending: Ending, sizes: Sizes, frames: int
+    ) -> None:
         self._presentation, self._ending = presentation, ending
-        self._sizes = drawn_sizes(presentation)
+        self._sizes = sizes
         self._zones = Zones(presentation.look, frames)
         # By view, size and name, so that like layers lie side by side, where deflate sees both.
         self._layers: dict[str, dict[str, int]] = {}
         self._known: dict[Hashable, int] = {}
         self._orders: dict[tuple[str, ...], int] = {}
         self._listings: dict[tuple[Any, Any], int] = {}
+        self._traits: dict[tuple[int, ...], tuple[int, str]] = {}
         self._pictures: dict[Hashable, Json] = {}
 
     def frames(self, history: History, positions: list[int]) -> list[Json]:
@@ -117,6 +120,8 @@ class _Pools:
                 ],
                 "explanation": self._explanation(scene),
             }
+            if scene.grouping and isinstance(scene.state, State):
+                frame["traits"] = self._traits_of(scene.state)
             if scene.time % 1:
                 frame["phase"] = scene.state.phase
             if after == position + 1 and not scene.lanes and not history.phases:
@@ -140,6 +145,7 @@ class _Pools:
             "layers": layers,
             "values": list(values),
             "orders": list(self._orders),
+            "traits": [text for _, text in self._traits.values()],
             "listings": [{"lines": lines, "numbers": at} for lines, at in self._listings],
             **self._zones.pools(),
         }
@@ -151,6 +157,15 @@ class _Pools:
         listing = tuple(code.pop("lines")), tuple(code.pop("numbers"))
         number = self._listings.setdefault(listing, len(self._listings))
         return explanation | {"code": code, "listing": number}
+
+    def _traits_of(self, state: State) -> list[int]:
+        """For each row, the number of the words on what sets its cluster apart."""
+        for members in state.clusters:
+            if members not in self._traits:
+                words = "; ".join(sets_apart(state, members[0], most=4))
+                self._traits[members] = len(self._traits), words
+        numbers = [self._traits[members][0] for members in state.clusters]
+        return [numbers[label] for label in state.labels.tolist()]
 
     def _picture(self, key: str, scene: Scene, follows: bool, widest_only: bool) -> Json:
         """One view at each of its sizes. It moves only if it ``follows`` the frame before."""

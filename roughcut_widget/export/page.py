@@ -17,6 +17,7 @@ from ..model.wording import counted
 from ..scene.grid import Window
 from ..scene.layout import HEAD
 from ..scene.palette import theme_variables
+from .arrangements import drawn_sizes
 from .frames import frames_of
 from .presentation import Presentation
 from .step_picture import step_picture
@@ -73,7 +74,7 @@ def page_of(presentation: Presentation, *, embedded: bool) -> tuple[str, list[st
     look = replace(presentation.look, window=Window(), cell=None)
     opening = presentation.scene.selected
     presentation = replace(presentation, scene=replace(presentation.scene, selected=()), look=look)
-    frames, limits = frames_of(presentation, ending)
+    frames, limits = frames_of(presentation, ending, drawn_sizes(presentation, embedded=embedded))
     frames["opening"]["selected"] = opening
     # Only the player needs the style sheet, so that is compressed with its data.
     frames["style"] = _COMMENT_OR_INDENT.sub("", stylesheet(*_SHEETS))

@@ -44,11 +44,12 @@ class Zones:
         return {"answers": answers, "tips": list(self._tips), "table": self._table}
 
     def _number(self, view: str, scene: Scene, at: int, zone: Zone) -> int:
-        # A chart shows the whole run, and answers alike at every step. A matrix does at every size.
+        # A chart shows the whole run, and answers alike while it starts at the same step. A
+        # matrix answers alike at every size.
         is_chart = view in ("objective", "timeline")
         if not is_chart and view != "matrix":
             return self._kept(zone, self._asked(zone))
-        step = None if is_chart else (id(scene.history), scene.position)
+        step = zone.hit(0, 0) if is_chart else (id(scene.history), scene.position)
         key = (view, at, zone.rows, zone.columns, step)
         if key not in self._known:
             cells = zone.rows * zone.columns
