@@ -73,7 +73,7 @@ def draw_timeline(scene: Scene, size: Size) -> Drawing:
         row, then = int(rows.shown[at]), history.wholes[step].labels
         size = int((then == then[row]).sum())
         company = "alone" if size == 1 else f"in a cluster of {size:,}"
-        return Hit(f"{scene.row_title(row)} at step {step:,}: {company}", time=step)
+        return Hit(f"{scene.row_title(row)} at step {step:,}: {company}", row, time=step)
 
     drawing.zones = [Zone(drawn, len(rows), known, hit)]
     return drawing
