@@ -10,7 +10,14 @@ from typing import Any
 import numpy as np
 
 from ..model.arrays import Bools, Floats, Ints, frozen
-from ..model.checks import MAX_ROWS, check_values, checked_flag, largest_size, refuse_missing
+from ..model.checks import (
+    MAX_ROWS,
+    check_values,
+    checked_flag,
+    copy_and_size,
+    largest_size,
+    refuse_missing,
+)
 from ..model.errors import InputError, Mend
 from ..model.grids import Grid, Names, read_grid
 from ..model.problem import Problem, recall
@@ -59,25 +66,28 @@ def balance(
     maximize, diagonal = checked_flag("maximize", maximize), checked_flag("diagonal", diagonal)
     barred = -np.inf if maximize else np.inf
     filler = barred if isinstance(missing, str) and missing == "forbid" else _number(missing)
-    places = None
+    places = scale = None
     if (known := recall(matrix)) is not None:
         grid, places = rectangle(known, barred), known.capacities
     else:
         grid = read_grid(matrix, square=False, absent_is_missing=filler is not None)
     if grid.is_shared or not (grid.values.flags.writeable and grid.values.flags.c_contiguous):
-        grid = grid._replace(values=np.array(grid.values, order="C"), is_shared=False)
+        values, scale = copy_and_size(grid.values)
+        grid = grid._replace(values=values, is_shared=False)
     if filler is not None:
         grid.values[np.isnan(grid.values)] = filler
     if not diagonal:
         grid.values[_own_cells(grid)] = barred
     if capacity is not None:
         places = places_of(capacity, grid)
-    return balanced(grid, maximize, places)
+    return balanced(grid, maximize, places, scale if filler is None and diagonal else None)
 
 
-def balanced(grid: Grid, maximize: bool, places: tuple[int, ...] | None = None) -> Problem:
+def balanced(
+    grid: Grid, maximize: bool, places: tuple[int, ...] | None = None, scale: float | None = None
+) -> Problem:
     """The problem of a grid that is ours to change, given how many rows each column takes."""
-    forbidden, scale = None, largest_size(grid.values)
+    forbidden, scale = None, largest_size(grid.values) if scale is None else scale
     if not math.isfinite(scale):
         refuse_missing(grid)
         _check_signs(grid.values, grid.names, grid.column_names, maximize)

@@ -27,6 +27,7 @@ __all__ = [
     "checked_options",
     "checked_pair",
     "checked_problem",
+    "copy_and_size",
     "largest_size",
     "refuse_missing",
     "warn",
@@ -54,6 +55,16 @@ def as_problem(matrix: Any) -> Problem:
 def largest_size(values: Floats) -> float:
     """The largest absolute value, or NaN if there is one."""
     return float(max(values.max(), -values.min()))
+
+
+def copy_and_size(values: Floats) -> tuple[Floats, float]:
+    """A C-ordered copy and its ``largest_size``, each block measured while it is in the cache."""
+    copy, height = np.empty(values.shape), 1 + 2**16 // values.shape[1]
+    sizes = []
+    for top in range(0, len(values), height):
+        copy[top : top + height] = values[top : top + height]
+        sizes.append(largest_size(copy[top : top + height]))
+    return copy, float(np.max(sizes))
 
 
 def checked_problem(grid: Grid, scale: float) -> Problem:
