@@ -109,7 +109,7 @@ def load_problem(
                 problem = as_problem(similarity(as_attributes(_as_given(table), drop)))
             else:
                 problem = matrix_problem(_without(table, drop), reading, maximize, balanced, rules)
-                notes += _second_thoughts(problem, maximize)
+                notes += second_thoughts(problem, maximize)
     except InputError as error:
         error.args = (_for_widget(error.note, is_path),)
         raise
@@ -149,7 +149,8 @@ def matrix_problem(
     raise InputError(shape)
 
 
-def _second_thoughts(problem: Problem, maximize: bool) -> list[Note]:
+def second_thoughts(problem: Problem, maximize: bool) -> list[Note]:
+    """Notes on a matrix that may not be what the user takes it for."""
     if _could_be_attributes(problem):
         return [ZEROS_AND_ONES]
     if maximize and len(problem.block) > 2 and ranks_of(problem) is not None:
@@ -243,7 +244,7 @@ def _refuse_text_columns(frame: pd.DataFrame) -> None:
         Mend(f"To leave {'it' if len(words) == 1 else 'them'} out", "drop", labels)
         if len(words) < min(width - 1, 6)
         else "",
-        AS_CHOICES if is_shared and not are_marks else "",
+        AS_CHOICES if (is_shared or len(words) == width) and not are_marks else "",
         AS_LIST
         if width in (2, 3) and len(words) < width and labels[0] == str(frame.columns[0])
         else "",

@@ -40,7 +40,7 @@ def test_workers_and_jobs_go_from_a_file_to_who_is_left_out(lab, opened, tmp_pat
     choose(panel, tmp_path / "jobs.csv", JOBS)
     expect(panel).to_contain_text("jobs.csv · text with commas, UTF-8 · 3 rows × 2 columns")
     expect(panel.get_by_role("rowheader")).to_have_text(["Crane", "Digger", "<b>x</b>"])
-    expect(field(panel, "Values").locator(":checked")).to_have_text("Costs, to minimise")
+    expect(field(panel, "Values").locator(":checked")).to_have_text("Costs or ranks, to minimise")
     expect(button(panel, "Load")).to_be_disabled()
     check_looks(lab, w, panel)
     panel.get_by_role("checkbox", name="Balance").check()
@@ -50,6 +50,19 @@ def test_workers_and_jobs_go_from_a_file_to_who_is_left_out(lab, opened, tmp_pat
     w.button("Last").click()
     expect(w.status).to_contain_text("Stop at a total of 3")
     expect(w.status).to_contain_text("Left out, on a dummy: <b>x</b>.")
+
+
+def test_a_forms_choices_are_allocated_by_following_the_offers(lab, opened, tmp_path):
+    w, panel = opened
+    answers = "name,first,second\nIda,Owls,Bees\nJon,Owls,Moss\nKit,Owls,Moss\n"
+    choose(panel, tmp_path / "choices.csv", answers)
+    button(panel, "Set “Layout” to Ranked choices").click()
+    expect(panel.get_by_role("columnheader")).to_have_text(["Owls", "Bees", "Moss"])
+    button(panel, "Set “Blank cells” to Forbidden").click()
+    field(panel, "Rows per column").fill("Owls=3")
+    load(panel)
+    w.button("Last").click()
+    expect(w.status).to_contain_text("3 got their first choice")
 
 
 def test_the_second_sheet_of_a_workbook_is_chosen(lab, opened, tmp_path):
@@ -84,6 +97,7 @@ def test_an_attribute_table_is_clustered_with_the_keyboard_alone(lab, tmp_path):
         press(field(panel, "Leave out"), "End")
         press(button(panel, "Leave it out"), "Space")
         expect(panel.get_by_role("columnheader")).to_have_text(["fur", "wings"])
+        tab_to(field(panel, "Run"), "Shift+Tab")
         press(field(panel, "Run"), "ArrowDown")
         expect(field(panel, "Clusters")).to_be_visible()
         tab_to(field(panel, "Clusters"))
@@ -103,10 +117,9 @@ def test_a_dropped_file_that_cannot_be_read_is_put_right(lab, opened):
     panel.evaluate(DROP, ["1", "2"])
     expect(panel).to_contain_text("Drop one file at a time.")
     assert panel.evaluate(DROP, ["a,b,c\n"]) == [False, False, False]
-    expect(panel).to_contain_text("set “Top row” to Values")
     expect(panel).not_to_contain_text("one file at a time")
     assert lab.value("w.matrix.tolist()") == [[4, 5], [4, 5]]
-    field(panel, "Top row").select_option(label="Values")
+    button(panel, "Set “Top row” to Values").click()
     expect(field(panel, "Preview")).to_contain_text("c")
     button(panel, "Discard").click()
     expect(button(panel, "Load")).to_be_hidden()
@@ -135,7 +148,7 @@ def test_a_file_past_the_limit_is_refused_before_it_is_sent(lab, opened, tmp_pat
     choose(panel, tmp_path / "huge.csv")
     expect(panel).to_contain_text("huge.csv is 1.20 GB, and the limit is 1 GB.")
     choose(panel, tmp_path / "empty.csv", "")
-    expect(panel).to_contain_text("the file is empty")
+    expect(panel).to_contain_text("it is empty")
     assert lab.value("[m['arguments'].get('name') for m in heard]") == ["empty.csv", None]
     (tmp_path / "huge.csv").unlink()
 

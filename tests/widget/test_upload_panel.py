@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from openpyxl import Workbook
 
-from roughcut_widget import SolverWidget, hungarian
+from roughcut_widget import SolverWidget, hungarian, optimum
 from roughcut_widget.saved.runs import run_bytes
 
 JOBS = ",Lift,Dig\nCrane,1,inf\nDigger,inf,2\nTruck,8,9\n"
 ANIMALS = "name,fur,wings,type\ncat,1,0,a\ndog,1,0,a\nowl,0,1,b\nhen,0,1,b\nbat,1,1,a\n"
-PYTHON = re.compile(r"\w=|\bpass\b|DataFrame|pandas|balance\(|NaN", re.IGNORECASE)
+PYTHON = re.compile(r"\w=\D|\bpass\b|DataFrame|pandas|balance\(|NaN", re.IGNORECASE)
 
 
 @pytest.fixture
@@ -72,7 +72,7 @@ def test_the_readers_notes_become_the_runs_remarks(widget, panel):
     form = give(panel, ";a;b\nr;1,234;2\nq;3;4")
     load(panel)
     note = "'1,234' was read as 1.234. If it means 1234, set “Decimal mark” to Point."
-    assert form["notes"] == widget._drawer._tabs.remarks == [note]
+    assert form["notes"] == widget._menu.remarks == [note]
     panel.act("choose", decimal=".")
     assert not panel.data["loaded"]
     load(panel)
@@ -98,14 +98,8 @@ def test_a_table_that_becomes_square_waits_too(panel):
     assert panel.data["form"]["running"]["kind"]["value"] is None
 
 
-@pytest.mark.parametrize(
-    ("text", "choices"),
-    [(JOBS, {}), (JOBS.replace("inf", "x", 1).replace("inf", ""), {"forbid_gaps": True})],
-)
-def test_workers_and_jobs_are_balanced_and_the_result_names_who_is_left_out(
-    widget, panel, text, choices
-):
-    form = give(panel, text, maximize=False, **choices)
+def test_workers_and_jobs_are_balanced_and_the_result_names_who_is_left_out(widget, panel):
+    form = give(panel, JOBS, maximize=False)
     assert "“Balance”" in form["fault"]
     hint = "adds 1 dummy column and a penalty on 2 forbidden cells"
     assert form["running"]["balance"]["hint"] == hint
@@ -213,18 +207,18 @@ def test_every_encoding_on_offer_is_one_that_the_reader_takes(panel):
     [
         ("", {}, "empty"),
         ("a,b\n", {}, "set “Top row” to Values"),
-        (b"PAR1\x15", {}, "Save it as CSV"),
-        (",a,b\nZoë,1,2".encode("cp1252"), {"encoding": "utf-8"}, "under “Encoding”"),
-        (",a,b\nr,1,\ns,2,3", {}, "is missing"),
-        (",a,b\nr,1,x\ns,2,3", {}, "Correct it"),
+        (b"PAR1\x15", {}, "damaged"),
+        (",a,b\nZoë,1,2".encode("cp1252"), {"encoding": "utf-8"}, "set “Encoding” to Western"),
+        (",a,b\nr,1,\ns,2,3", {}, "set “Blank cells” to Forbidden"),
+        (",a,b\nr,1,x\ns,2,3", {}, "set “Blank cells” to Forbidden"),
         (",a,b\nr,1,inf\ns,2,3", {}, "tick “Balance”"),
         (JOBS, {}, "set “Read as” to Attribute table"),
         (JOBS, {"balance": True, "maximize": True}, "set “Values” to Costs"),
         (JOBS.replace("inf", "-inf"), {"balance": True, "maximize": False}, "“Values” to Gains"),
-        (",a,b,note\nr,1,4,ok\ns,2,3,fine", {}, "under “Leave out”"),
-        (",a,b\nr,1.5,4\ns,2,3", {"kind": "attributes"}, "under “Leave out”"),
-        (",a,b\nr,5,4\ns,2,3", {"kind": "attributes", "task": "cells"}, "replace each with 1"),
-        (ANIMALS, {"task": "cells"}, "under “Top row” or “Row names”"),
+        (",a,b,note\nr,1,4,ok\ns,2,3,fine", {}, "use “Leave out”"),
+        (ANIMALS, {"task": "cells"}, "part 'type' is 'a'"),
+        (JOBS, {"capacity": "two"}, "such as Bees=2"),
+        (JOBS, {"missing": "number"}, "give a number"),
         (ANIMALS, {"drop": (0, 1, 2)}, "Every column is left out"),
         ('{"format": "roughcut-run"', {}, "damaged"),
     ],
@@ -238,6 +232,65 @@ def test_a_fault_is_told_in_the_panels_terms_and_the_run_stays(widget, panel, da
     panel.act("load")
     assert panel.error == fault
     assert (widget.session.current, widget.position) == (before, 1)
+
+
+def follow(panel, button):
+    offers = [told for told in panel.data["form"]["told"] if told.get("button") == button]
+    panel.act("choose", **json.loads(json.dumps(offers[0]["choices"])))
+
+
+@pytest.mark.parametrize(
+    ("text", "buttons", "total"),
+    [
+        (
+            "name,first,second\nIda,Owls,Bees\nJon,Owls,Moss\nKit,Moss,Owls",
+            ["Set “Layout” to Ranked choices", "Set “Blank cells” to Forbidden"],
+            4,
+        ),
+        (",a,b\nr,1,\ns,2,3", ["Set “Blank cells” to A number"], 102),
+        (",a,b,c\na,,4,7\nb,4,,2\nc,7,2,", ["Tick “Pair no row with itself”"], 13),
+        (",a,b,note\nr,1,4,ok\ns,2,3,fine", ["Leave out"], 6),
+        ("Van,N,S\n412,7,3\n977,4,8\n305,6,5", ["Tick “Balance”"], 15),
+        ("1,0\n1,1", ["Set “Read as” to Matrix"], 2),
+    ],
+)
+def test_a_fault_offers_the_choice_that_settles_it(widget, panel, text, buttons, total):
+    give(panel, text)
+    for button in buttons:
+        assert panel.data["form"]["fault"]
+        follow(panel, button)
+    load(panel)
+    assert optimum(widget.state.problem, maximize=widget.state.maximize).objective == total
+
+
+def test_capacities_are_typed_by_name(widget, panel):
+    give(panel, ",Bees,Moss\nIda,1,2\nJon,1,3\nKit,1,2", maximize=False, capacity="2, Moss=1")
+    load(panel)
+    assert widget.state.column_names == ("Bees", "Bees", "Moss")
+
+
+@pytest.mark.parametrize(
+    ("text", "choices"),
+    [
+        (",a,b,c,d\na,0,1,9,8\nb,1,0,9,9\nc,9,9,0,2\nd,8,9,2,0", {"kind": "distance"}),
+        (
+            "name,kg,legs,coat\na,1.5,1,fur\nb,1.7,2,fur\nc,9.5,8,none\nd,9.9,9,none",
+            {"kind": "attributes", "task": "clusters", "measurements": True},
+        ),
+    ],
+)
+def test_distances_and_measurements_are_clustered(widget, panel, text, choices):
+    give(panel, text, **choices)
+    load(panel)
+    widget.run()
+    assert widget.state.clusters == ((0, 1), (2, 3))
+
+
+def test_a_widget_takes_a_layout_and_the_rules(widget):
+    rows = [["Ida", "Owls", "Bees"], ["Jon", "Owls", "Moss"], ["Kit", "Owls", "Moss"]]
+    widget.load(rows, layout="choices", missing="forbid", capacity=2, maximize=False, finish=True)
+    widget.run()
+    assert widget.state.objective == 4
 
 
 def test_pieces_are_joined_and_those_of_an_abandoned_file_are_passed_over(panel):
@@ -261,7 +314,7 @@ def test_a_long_thin_matrix_is_not_padded_for_the_preview(panel, monkeypatch):
     file = io.BytesIO()
     np.save(file, np.arange(30_000.0).reshape(-1, 2))
     form = give(panel, file.getvalue(), balance=True)
-    assert (form["corner"]["shape"], len(form["corner"]["cells"])) == ([15_000, 2], 5)
+    assert (form["corner"]["shape"], len(form["corner"]["cells"])) == ([15_000, 2], 4)
 
 
 def test_a_saved_run_opens_at_its_step_with_its_notes(widget, panel):

@@ -3,20 +3,25 @@ import { labelled, pressable, tickable } from "../../shared/form_parts.js";
 
 /**
  * @typedef {import("../panel.js").Act} Act
- * @typedef {{value: any, options?: [any, string][], hint?: string}} Field
- * @typedef {[name: string, caption: string, kind: "menu" | "tick" | "text"]} FieldPlan
+ * @typedef {object} Field a menu if it has options; else a tick, or text, as its value is
+ * @property {string} caption
+ * @property {any} value
+ * @property {[any, string][]} [options]
+ * @property {string} [hint]
+ * @typedef {{label: HTMLElement, show: (field: Field, fresh: boolean) => void}} Control
  */
 
 /**
- * @param {FieldPlan} plan
+ * @param {Field} first
  * @param {(value: unknown) => void} choose
- * @returns {{label: HTMLElement, show: (field: Field, fresh: boolean) => void}}
+ * @returns {Control}
  */
-function uploadField([, caption, kind], choose) {
-  if (kind === "tick") {
+function uploadField({ caption, value, options }, choose) {
+  if (!options && typeof value === "boolean") {
     const { box, label } = tickable(caption, choose);
     const hint = make("span", { class: "roughcut-hint" });
     label.append(hint);
+    label.classList.add("roughcut-tick");
     return {
       label,
       show(field) {
@@ -27,13 +32,13 @@ function uploadField([, caption, kind], choose) {
   }
   // What is being typed or arrowed through is newer than Python's echo of it.
   const follows = (/** @type {Element} */ control) => control !== document.activeElement;
-  if (kind === "text") {
-    const attributes = { type: "text", inputmode: "numeric", size: 8, placeholder: "automatic" };
-    const input = make("input", attributes);
+  if (!options) {
+    const input = make("input", { type: "text" });
     input.addEventListener("input", () => choose(input.value));
     return {
       label: labelled(caption, input),
       show(field, fresh) {
+        input.placeholder = field.hint ?? "";
         if (fresh || follows(input)) input.value = field.value;
       },
     };
@@ -42,36 +47,43 @@ function uploadField([, caption, kind], choose) {
   menu.addEventListener("change", () => choose(JSON.parse(menu.value)));
   return {
     label: labelled(caption, menu),
-    show({ value, options = [] }, fresh) {
+    show(field, fresh) {
       fillMenu(
         menu,
-        options.map(([key, text]) => [JSON.stringify(key), text]),
-        fresh || follows(menu) ? JSON.stringify(value) : menu.value,
+        (field.options ?? []).map(([key, text]) => [JSON.stringify(key), text]),
+        fresh || follows(menu) ? JSON.stringify(field.value) : menu.value,
       );
     },
   };
 }
 
 /**
- * A row of fields, of which those that Python describes are on show.
+ * The fields that Python describes, in its order. One that stays keeps its place and its focus.
  * @param {Act} act
- * @param {FieldPlan[]} plans
  */
-export function fieldRow(act, plans) {
-  const fields = plans.map((plan) =>
-    uploadField(plan, (value) => act("choose", { [plan[0]]: value })),
-  );
-  const element = make("div", { class: "roughcut-row" }, ...fields.map((field) => field.label));
+export function fieldList(act) {
+  /** @type {Map<string, Control>} */
+  const controls = new Map();
+  const element = make("div", { class: "roughcut-fields" });
 
   /**
    * @param {Record<string, Field>} described
    * @param {boolean} fresh whether they are of another file than before
    */
   function show(described, fresh) {
-    element.hidden = !Object.keys(described).length;
-    plans.forEach(([name], at) => {
-      fields[at].label.hidden = !described[name];
-      if (described[name]) fields[at].show(described[name], fresh);
+    for (const [name, { label }] of controls) {
+      if (described[name]) continue;
+      label.remove();
+      controls.delete(name);
+    }
+    Object.entries(described).forEach(([name, field], at) => {
+      let control = controls.get(name);
+      if (!control) {
+        control = uploadField(field, (value) => act("choose", { [name]: value }));
+        controls.set(name, control);
+        element.insertBefore(control.label, element.children[at] ?? null);
+      }
+      control.show(field, fresh);
     });
   }
   return { element, show };
@@ -93,7 +105,8 @@ export function leaveOutRow(act) {
   menu.addEventListener("change", () => {
     leave.disabled = !menu.value;
   });
-  const element = make("div", { class: "roughcut-row" }, labelled("Leave out", menu), leave, gone);
+  const label = labelled("Leave out", menu);
+  const element = make("div", { class: "roughcut-fields roughcut-leaving" }, label, leave, gone);
 
   /**
    * @param {string[]} columns

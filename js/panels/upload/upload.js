@@ -1,7 +1,7 @@
 import { make, write } from "../../shared/dom.js";
 import { keepKeys, pressable } from "../../shared/form_parts.js";
 import { panel } from "../panel.js";
-import { fieldRow, leaveOutRow } from "./fields.js";
+import { fieldList, leaveOutRow } from "./fields.js";
 import { Sender } from "./sender.js";
 
 /**
@@ -11,11 +11,16 @@ import { Sender } from "./sender.js";
  * @property {string[] | null} columns
  * @property {string[][]} cells
  *
+ * @typedef {object} Told a sentence, or the purpose of a change that a button makes
+ * @property {string} text
+ * @property {string} [button]
+ * @property {Record<string, unknown>} [choices]
+ *
  * @typedef {object} FileForm
  * @property {string} name
  * @property {string} format
  * @property {Corner | null} corner
- * @property {string[]} notes
+ * @property {Told[]} told the fault, if there is one, and then the notes
  * @property {string} fault why it can't be loaded as it stands
  * @property {Record<string, import("./fields.js").Field>} reading
  * @property {Record<string, import("./fields.js").Field>} running
@@ -30,7 +35,7 @@ import { Sender } from "./sender.js";
  * @property {boolean} loaded whether the run on show is this file's, as it is now read
  */
 
-const INVITATION = "or drop one here: CSV or other text, .xlsx, .npy, JSON, or a saved run.";
+const INVITATION = "or drop one here: CSV or other text, a workbook, JSON, arrays or a saved run.";
 
 /**
  * @param {number} count
@@ -118,7 +123,7 @@ export default panel("Load a file", (body, act) => {
     act("discard");
     choose.focus();
   });
-  const summary = make("span", { class: "roughcut-file", "aria-live": "polite" });
+  const summary = make("p", { class: "roughcut-file", "aria-live": "polite" });
   const preview = make("div", {
     class: "roughcut-preview",
     role: "region",
@@ -126,42 +131,41 @@ export default panel("Load a file", (body, act) => {
     tabindex: 0,
   });
   keepKeys(preview);
-  const reading = fieldRow(act, [
-    ["sheet", "Sheet", "menu"],
-    ["header", "Top row", "menu"],
-    ["names", "Row names", "menu"],
-    ["decimal", "Decimal mark", "menu"],
-    ["encoding", "Encoding", "menu"],
-  ]);
+  const reading = fieldList(act);
   const leaveOut = leaveOutRow(act);
-  const running = fieldRow(act, [
-    ["kind", "Read as", "menu"],
-    ["maximize", "Values", "menu"],
-    ["forbid_gaps", "Forbid cells that hold no number", "tick"],
-    ["balance", "Balance", "tick"],
-    ["task", "Run", "menu"],
-    ["n_clusters", "Clusters", "text"],
-  ]);
-  const notes = make("div", { class: "roughcut-remarks" });
+  const running = fieldList(act);
+  const notes = make("div", { class: "roughcut-told", "aria-live": "polite" });
   const load = pressable("Load", () => act("load"), { class: "roughcut-load" });
   const outcome = make("span", { "aria-live": "polite" });
   const form = make(
     "div",
     {},
     preview,
+    notes,
+    running.element,
     reading.element,
     leaveOut.element,
-    running.element,
-    notes,
-    make("div", { class: "roughcut-row roughcut-unwrapped" }, load, outcome),
+    make("div", { class: "roughcut-row roughcut-unwrapped roughcut-last" }, load, outcome),
   );
   body.classList.add("roughcut-upload");
   body.append(
-    make("div", { class: "roughcut-row roughcut-unwrapped" }, input, choose, summary, discard),
+    make("div", { class: "roughcut-row" }, input, choose, discard),
+    summary,
     refusal,
     form,
   );
   takeDrops(body.parentElement ?? body, take);
+
+  /** @param {Told} told */
+  function paragraph({ text, button, choices }) {
+    if (!button) return make("p", {}, text);
+    const follow = () => {
+      act("choose", choices);
+      // The button is about to go, and the focus would be lost with it.
+      preview.focus({ preventScroll: true });
+    };
+    return make("p", {}, `${text}: `, pressable(button, follow));
+  }
 
   /**
    * @param {FileForm} file
@@ -173,7 +177,8 @@ export default panel("Load a file", (body, act) => {
     reading.show(file.reading, fresh);
     leaveOut.show(file.columns, file.drop, fresh);
     running.show(file.running, fresh);
-    notes.replaceChildren(...file.notes.map((note) => make("p", {}, note)));
+    notes.replaceChildren(...file.told.map(paragraph));
+    notes.classList.toggle("roughcut-faulty", Boolean(file.fault));
     load.disabled = Boolean(file.fault);
   }
 
@@ -191,7 +196,7 @@ export default panel("Load a file", (body, act) => {
     if (fresh || described !== listing) showForm(data.form, fresh);
     listing = described;
     const idle = data.loaded ? "Loaded." : "The run on show stays until you press Load.";
-    write(outcome, data.form.fault || idle);
+    write(outcome, data.form.fault ? "Not yet: see the message above." : idle);
     outcome.className = data.form.fault ? "roughcut-error" : "roughcut-hint";
   };
 });

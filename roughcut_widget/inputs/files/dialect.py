@@ -168,6 +168,8 @@ def _separator(lines: list[str]) -> str:
     best = max("\t;|,", key=scores.__getitem__)
     # Names often hold spaces and numbers may hold commas, but neither holds the other three.
     mostly_split = 2 * sum(len(row) > 1 for row in samples[best]) >= len(samples[best])
+    if best == ";" and _holds_lists(samples[","], samples[";"]):
+        return ","
     if best != "," and scores[best] > 0.3 and mostly_split:
         return " " if best == "\t" and _only_aligns(samples["\t"], samples[" "]) else best
     aligned = _sample(lines, _ALIGNED)
@@ -178,6 +180,13 @@ def _separator(lines: list[str]) -> str:
     if _is_even(words) and not (split_names and kind(words[1][0]) is Kind.TEXT):
         return " "
     return _ALIGNED if _is_even(aligned) and _score(aligned) > 0.5 else " "
+
+
+def _holds_lists(by_commas: list[list[str]], by_semicolons: list[list[str]]) -> bool:
+    """Whether semicolons only part the items within a cell, as forms write them."""
+    widths = {len(row) for row in by_commas}
+    are_joined = all(_cell_score(row[0]) == 0 for row in by_semicolons)
+    return len(widths) == 1 and widths != {1} and len(by_semicolons[0]) == 1 and are_joined
 
 
 def _sample(lines: list[str], separator: str) -> list[list[str]]:

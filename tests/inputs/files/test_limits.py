@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import tracemalloc
 import zipfile
 
@@ -9,7 +10,7 @@ import pytest
 from numpy.lib import format as npy_format
 
 from roughcut_widget import InputError, read_table
-from roughcut_widget.inputs.files import tables, xlsx
+from roughcut_widget.inputs.files import limits, tables
 from roughcut_widget.inputs.files.rows import Sheet
 from roughcut_widget.inputs.files.tables import read_bytes
 
@@ -36,11 +37,24 @@ def as_text(rows):
 
 
 def as_workbook(rows):
-    book, stream = openpyxl.Workbook(write_only=True), io.BytesIO()
-    sheet = book.create_sheet()
-    for row in rows:
-        sheet.append(row)
-    book.save(stream)
+    """Written as text, since openpyxl takes seconds over so many rows."""
+
+    def cell(value):
+        if isinstance(value, str):
+            return f'<c t="inlineStr"><is><t>{value}</t></is></c>'
+        return f"<c><v>{value}</v></c>"
+
+    body = "".join(
+        f'<row r="{at}">{"".join(map(cell, row))}</row>' for at, row in enumerate(rows, 1)
+    )
+    empty, stream = io.BytesIO(), io.BytesIO()
+    openpyxl.Workbook().save(empty)
+    with zipfile.ZipFile(empty) as source, zipfile.ZipFile(stream, "w") as target:
+        for name in source.namelist():
+            filled = f"<sheetData>{body}</sheetData>".encode()
+            target.writestr(
+                name, re.sub(rb"<sheetData( ?/|></sheetData)>", filled, source.read(name))
+            )
     return stream.getvalue()
 
 
@@ -55,6 +69,7 @@ WRITERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::roughcut_widget.InputWarning")
 @pytest.mark.parametrize(
     ("form", "name"),
@@ -78,6 +93,7 @@ def test_one_row_too_many_is_refused_from_the_ends_alone(form, name, tmp_path, m
     assert len(added) < 1000
 
 
+@pytest.mark.slow
 def test_a_large_file_that_is_too_long_is_never_loaded(tmp_path):
     path = tmp_path / "long.csv"
     path.write_bytes((b"1,0," * 500 + b"1\n") * 20_001)
@@ -100,6 +116,7 @@ def test_a_large_file_that_is_too_long_is_never_loaded(tmp_path):
     ids=["a cost a line", "lines that are not rows", "many columns"],
 )
 @pytest.mark.filterwarnings("ignore::roughcut_widget.InputWarning")
+@pytest.mark.slow
 def test_many_lines_are_not_taken_for_many_rows(text, shape, tmp_path, monkeypatch):
     monkeypatch.setattr(tables, "_SLOW_TO_LOAD", 0)
     (tmp_path / "table").write_text(text)
@@ -127,6 +144,7 @@ def npy_header(shape):
     ],
     ids=range(8),
 )
+@pytest.mark.slow
 def test_a_table_past_a_limit_is_refused_before_it_is_built(data, limit):
     tracemalloc.start()
     try:
@@ -146,7 +164,7 @@ def test_a_huge_file_is_refused_by_its_size(tmp_path):
 
 
 def test_a_workbook_is_refused_by_its_unpacked_size(monkeypatch):
-    monkeypatch.setattr(xlsx, "MAX_UNPACKED_BYTES", 10**6)
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 10**6)
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", b" " * 3_000_000)

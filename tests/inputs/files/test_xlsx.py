@@ -108,3 +108,44 @@ def test_a_damaged_or_empty_workbook_is_refused():
         read_bytes(saved(workbook(Costs=ROWS))[:-200])
     with pytest.raises(InputError, match="empty"):
         read_bytes(saved(workbook(Costs=[])))
+
+
+def test_durations_are_numbers_in_one_unit_and_times_on_an_edge_are_names():
+    book = workbook(Costs=[[None, "Lift", "Dig"], ["Crane", 1.25, 0.5], ["Digger", 1.5, 1 / 48]])
+    for cell, shown in {"B2": "[h]:mm", "C2": "h:mm", "B3": "h:mm", "C3": "mm:ss"}.items():
+        book["Costs"][cell].number_format = shown
+    reading = read_bytes(saved(book))
+    assert values(reading) == [[1800, 720], [2160, 30]]
+    assert "in minutes" in reading.notes[0]
+    slots = workbook(Costs=[[None, datetime.time(9), datetime.time(10)], *ROWS[1:]])
+    assert list(read_bytes(saved(slots)).frame) == ["09:00:00", "10:00:00"]
+
+
+def test_escapes_are_decoded():
+    rows = [[None, "a_x0020_b", "Dig"], ["Crane_x000D_", "7_x000D_", 950], ROWS[2]]
+    frame = read_bytes(saved(workbook(Costs=rows))).frame
+    assert frame.loc["Crane", "a b"] == 7
+
+
+def test_strict_open_xml_is_read():
+    usual, strict = b"schemas.openxmlformats.org/%s/2006/", b"purl.oclc.org/ooxml/%s/"
+    changes = [(usual % part, strict % part) for part in (b"spreadsheetml", b"officeDocument")]
+    assert values(read_bytes(saved(workbook(Costs=ROWS), *changes))) == VALUES
+
+
+def test_a_flag_spelt_true_also_shows_formulas_to_be_unworked():
+    book = workbook(Costs=[*ROWS[:2], ["Digger", "=1+2", 4]])
+    flag = b'fullCalcOnLoad="1"', b'fullCalcOnLoad="true"'
+    with pytest.raises(InputError, match="B3 holds a formula"):
+        read_bytes(saved(book, (b"</f>", b"</f><v>0</v>"), flag))
+
+
+def test_a_failed_formula_is_named_and_its_column_stays_numbers():
+    reading = read_bytes(saved(workbook(Costs=[*ROWS[:2], ["Digger", "#DIV/0!", 4]])))
+    assert reading.frame["Lift"].dtype == float
+    assert "Cell B3 holds the error #DIV/0!" in reading.notes[0]
+
+
+def test_ticks_with_no_names_say_where_they_were_taken_to_end():
+    rows = [["fur", "wings"], ["x", None], [None, "x"], [None, None]]
+    assert "down to row 3" in read_bytes(saved(workbook(Ticks=rows))).notes[-1]

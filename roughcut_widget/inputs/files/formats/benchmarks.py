@@ -10,6 +10,7 @@ import numpy as np
 from ....model.errors import InputError
 from ....model.wording import counted
 from ..file import File
+from ..layouts.arranged import AS_TRIANGLE
 from ..limits import check_shape
 from ..scattered import Scattered
 from ..values import Values
@@ -67,7 +68,8 @@ def _costs(shape: tuple[int, int], lines: Lines, notes: list[str]) -> Values | N
     if len(costs) != count:
         raise InputError(
             f"The file starts with the size {size:,}, so {counted(count, 'cost')} must follow, "
-            f"but {len(costs):,} do. Mend the size, or remove it if it is a title."
+            f"but {len(costs):,} do. Mend the size, or remove it if it is a title.",
+            AS_TRIANGLE if len(chunks[0]) == 2 and len(chunks[-1]) == len(chunks) + 1 else "",
         )
     if one_column:
         notes.append(

@@ -9,7 +9,7 @@ from ..options import Options
 from ..rows import Sheet
 from ..special_cells import blank_errors
 from . import baskets, choices, long, triangle
-from .arranged import Arranged
+from .arranged import AS_TRIANGLE, Arranged
 from .wide import read_wide
 
 
@@ -49,7 +49,7 @@ def arrange(sheet: Sheet, options: Options) -> Arranged:
 def _other_layouts(sheet: Sheet) -> list[Mend]:
     """Those that lines of different lengths may be in."""
     if triangle.read_triangle(replace(sheet, notes=[]), Options("triangle")):
-        return [Mend("If it is one triangle of a symmetric matrix", "layout", "triangle")]
+        return [AS_TRIANGLE]
     if baskets.are_words(sheet):
         return [
             Mend("If each line lists the items of one basket", "layout", "baskets"),

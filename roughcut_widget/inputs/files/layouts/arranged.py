@@ -8,6 +8,7 @@ from ....model.errors import Mend, Note
 from ..scattered import Scattered
 from ..values import Values
 
+AS_TRIANGLE = Mend("If it is one triangle of a symmetric matrix", "layout", "triangle")
 AS_IT_STANDS = Mend("If it is a table as it stands", "layout", "table")
 
 

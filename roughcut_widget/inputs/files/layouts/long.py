@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ....model.arrays import Floats, Ints
+from ....model.arrays import Ints
 from ....model.errors import InputError, Mend, Note
 from ....model.grids import PLACEHOLDERS
 from ....model.wording import counted, listed
@@ -245,7 +246,7 @@ def _axis(cells: list[str]) -> tuple[list[str], Ints]:
 
 def _numbers(
     cells: list[str], lines: list[int], sheet: Sheet, options: Options
-) -> tuple[Floats, float]:
+) -> tuple[NDArray[Any], float]:
     """The values, and what stands for an absent pair."""
     if {Kind.MARK} == (kinds := {kind(cell) for cell in set(cells)} - {Kind.BLANK}) - {
         Kind.UNKNOWN
@@ -261,4 +262,6 @@ def _numbers(
                     f"{sheet.unit.capitalize()} {line:,} has the value {quoted(str(cell))}, which "
                     "can't be held as a number. Correct it."
                 )
-    return values.numbers[0], np.nan
+    numbers = values.numbers[0]
+    is_whole = (np.abs(numbers) < 2**53).all() and (numbers == np.rint(numbers)).all()
+    return numbers.astype(np.int64) if is_whole else numbers, np.nan

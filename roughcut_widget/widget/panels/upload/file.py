@@ -2,30 +2,37 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ....cells.forming import cell_steps
 from ....cells.shops import as_shop
 from ....clustering.clusters import cluster_steps
+from ....clustering.reading import read_for_clustering
 from ....inputs.attributes import as_attributes
-from ....inputs.files.tables import Reading, read_bytes
-from ....inputs.sources import ZEROS_AND_ONES, collected_notes, load_problem
-from ....model.errors import InputError
-from .table import Survey, sheet_names, survey, with_gaps_as
+from ....inputs.capacity import typed_capacity
+from ....inputs.files import limits
+from ....inputs.files.cell_text import number
+from ....inputs.files.file import File
+from ....inputs.files.formats import npy
+from ....inputs.files.options import OPTIONS, Options
+from ....inputs.files.tables import Reading, read_opened
+from ....inputs.sources import ZEROS_AND_ONES, collected_notes, matrix_problem, second_thoughts
+from ....model.errors import InputError, Mend
+from .table import Survey, survey
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # A larger matrix is first checked when it is loaded, since padding it can take gigabytes.
 _REHEARSED_ROWS = 2_000
-_READING = {"sheet", "header", "index", "decimal", "encoding"}
 
 
 @dataclass(frozen=True)
 class Choices:
     """What the user has said. ``None`` leaves it to be worked out."""
 
+    layout: str | None = None
     sheet: str | None = None
     header: bool | None = None
     index: bool | None = None
@@ -34,12 +41,17 @@ class Choices:
     #: The positions, in the table as it was read, of a column of names and of those left out.
     names_from: int | None = None
     drop: tuple[int, ...] = ()
-    kind: Literal["matrix", "attributes"] | None = None
+    kind: Literal["matrix", "attributes", "similarity", "distance"] | None = None
     maximize: bool | None = None
     balance: bool = False
-    forbid_gaps: bool = False
+    missing: Literal["forbid", "number"] | None = None
+    #: These two and ``n_clusters`` are as typed.
+    filler: str = ""
+    capacity: str = ""
+    no_diagonal: bool = False
     task: Literal["rough_cut", "clusters", "cells"] = "rough_cut"
     n_clusters: str = ""
+    measurements: bool | None = None
 
 
 class Loadable(NamedTuple):
@@ -53,21 +65,29 @@ class Loadable(NamedTuple):
 class Upload:
     """Reads its bytes anew when a choice calls for that. A failed read is kept as ``fault``."""
 
+    #: The table under its chosen names, less the columns left out. Set once there is a reading.
+    table: pd.DataFrame
+
     def __init__(self, name: str, data: bytes, *, maximize: bool = True) -> None:
         self.name, self._data, self._usual_maximize = name, data, maximize
         self.choices = Choices()
         self.reading: Reading | None = None
         self.sheets: tuple[str, ...] = ()
+        self.is_text = True
         self.fault = ""
-        #: The table under its chosen names, less the columns left out.
-        self.table = pd.DataFrame()
-        self.survey = Survey(None, 0, 0, 0)
+        self.survey = Survey(None, False, 0, 0)
         self._read()
         self._cut()
 
     @property
     def kind(self) -> str | None:
-        return self.choices.kind or self.survey.kind
+        reading = self.reading
+        is_matrix = reading and (reading.doubt or reading.layout in ("choices", "triangle"))
+        return self.choices.kind or ("matrix" if is_matrix else self.survey.kind)
+
+    @property
+    def task(self) -> str:
+        return "clusters" if self.kind in ("similarity", "distance") else self.choices.task
 
     @property
     def maximize(self) -> bool:
@@ -76,21 +96,20 @@ class Upload:
             return self.choices.maximize
         if self.survey.highs or self.survey.lows:
             return not self.survey.highs
-        is_costs = self.reading is not None and self.reading.format.startswith("OR-Library")
+        reading = self.reading
+        is_costs = reading and (
+            reading.layout == "choices"
+            or reading.format.startswith(("OR-Library", "TSPLIB", "PHYLIP"))
+        )
         return self._usual_maximize and not is_costs
 
     @property
-    def forbidden(self) -> int:
-        """How many cells of a matrix are forbidden."""
-        return self.survey.highs + self.survey.lows + self.survey.gaps * self.choices.forbid_gaps
-
-    @property
     def needs_balance(self) -> bool:
-        return self.forbidden > 0 or self.table.shape[0] != self.table.shape[1]
-
-    @property
-    def is_text(self) -> bool:
-        return not self.sheets and not self._data.startswith((b"PK\x03\x04", b"\x93NUMPY"))
+        """Whether the matrix has to be balanced, and no other choice sees to that."""
+        choices, (rows, columns) = self.choices, self.table.shape
+        is_implied = choices.missing or choices.no_diagonal or choices.capacity.strip()
+        is_implied = is_implied or (self.reading and self.reading.capacity)
+        return not is_implied and (rows != columns or self.survey.highs + self.survey.lows > 0)
 
     def choose(self, **changes: Any) -> None:
         before = self.choices
@@ -101,29 +120,41 @@ class Upload:
         changed = {
             name for name, value in vars(before).items() if vars(self.choices)[name] != value
         }
-        if changed & _READING:
+        if changed & set(OPTIONS):
             self._read()
-        if changed & {*_READING, "names_from", "drop"}:
+        if changed & {*OPTIONS, "names_from", "drop"}:
             self._cut()
 
     def rehearse(self) -> tuple[str, ...]:
         """The notes that loading would give, or its error, as far as is quick to find."""
         reading = self._checked_reading()
-        if self.kind == "attributes":
-            return self._attributes(reading)[1]
-        is_small = max(self.table.shape) <= _REHEARSED_ROWS
-        return self.loadable().notes if is_small else reading.notes
+        if self.kind != "matrix" and self.task == "clusters":
+            self._n_clusters()
+            with collected_notes(reading.notes) as notes:
+                read_for_clustering(self.table, **self._clustering())
+            return tuple(notes)
+        if self.kind == "matrix" and max(self.table.shape) > _REHEARSED_ROWS and not reading.doubt:
+            return reading.notes
+        return self.loadable().notes
 
     def loadable(self) -> Loadable:
-        reading = self._checked_reading()
-        if self.kind == "matrix":
-            return self._matrix(reading)
-        attributes, notes = self._attributes(reading)
-        if self.choices.task == "clusters":
-            return Loadable(cluster_steps(attributes, n_clusters=self._n_clusters()), {}, notes)
-        if self.choices.task == "cells":
-            return Loadable(cell_steps(attributes), {}, notes)
-        return Loadable(attributes, {"attributes": True, "maximize": True}, notes)
+        reading, options = self._checked_reading(), dict[str, Any]()
+        source: Any
+        with collected_notes(reading.notes) as notes:
+            if self.kind == "matrix":
+                maximize, balanced = self.maximize, self.choices.balance and self.needs_balance
+                source = matrix_problem(self.table, reading, maximize, balanced, self._rules())
+                # The user has been asked whether 0s and 1s are a matrix, and needs no warning.
+                notes += set(second_thoughts(source, maximize)) - {ZEROS_AND_ONES}
+                options = {"maximize": maximize}
+            elif self.task == "clusters":
+                count = self._n_clusters()
+                source = cluster_steps(self.table, n_clusters=count, **self._clustering())
+            elif self.task == "cells":
+                source = cell_steps(as_shop(self.table))
+            else:
+                source, options = as_attributes(self.table), {"attributes": True, "maximize": True}
+        return Loadable(source, options, tuple(notes))
 
     def _checked_reading(self) -> Reading:
         if self.reading is None:
@@ -132,33 +163,30 @@ class Upload:
             raise InputError("Every column is left out. Put at least one back.")
         if self.kind is None:
             raise InputError(
-                "A square table of 0s and 1s can be a matrix, or objects × attributes. "
-                "Say which under “Read as”."
+                "A square table of 0s and 1s can be read in two ways.",
+                Mend("If rows are to be paired with columns", "attributes", False),
+                Mend("If it is objects × attributes", "attributes"),
             )
         return self.reading
 
-    def _matrix(self, reading: Reading) -> Loadable:
-        table, notes = self.table, reading.notes
-        if self.choices.forbid_gaps and self.survey.gaps:
-            if not self.choices.balance:
-                raise InputError("Forbidden cells need a penalty in their place. Tick “Balance”.")
-            table = with_gaps_as(table, -math.inf if self.maximize else math.inf)
-            notes += (f"Cells that hold no number are forbidden: {self.survey.gaps:,} in all.",)
-        problem, more = load_problem(
-            table,
-            maximize=self.maximize,
-            balanced=self.choices.balance and self.needs_balance,
-        )
-        # The user has been asked whether 0s and 1s are a matrix, and needs no warning of it.
-        notes += tuple(note for note in more if note != ZEROS_AND_ONES)
-        return Loadable(problem, {"maximize": self.maximize}, notes)
+    def _rules(self) -> dict[str, Any]:
+        """The keywords for ``balance``."""
+        choices, rules = self.choices, dict[str, Any]()
+        if choices.missing:
+            typed = choices.filler.strip()
+            rules["missing"] = "forbid" if choices.missing == "forbid" else number(typed)
+            if rules["missing"] is None:
+                raise InputError("Under “Blanks count as”, give a number.")
+        if choices.no_diagonal:
+            rules["diagonal"] = False
+        if (capacity := typed_capacity(choices.capacity.replace(";", ",").split(","))) is not None:
+            rules["capacity"] = capacity
+        return rules
 
-    def _attributes(self, reading: Reading) -> tuple[Any, tuple[str, ...]]:
-        with collected_notes() as notes:
-            attributes = (as_shop if self.choices.task == "cells" else as_attributes)(self.table)
-        if self.choices.task == "clusters":
-            self._n_clusters()
-        return attributes, (*reading.notes, *notes)
+    def _clustering(self) -> dict[str, Any]:
+        kind = self.choices.kind
+        precomputed = False if kind == "attributes" else kind
+        return {"precomputed": precomputed, "measurements": self.choices.measurements}
 
     def _n_clusters(self) -> int | None:
         text, rows = str(self.choices.n_clusters).strip(), len(self.table)
@@ -170,13 +198,15 @@ class Upload:
         return int(text) if text else None
 
     def _read(self) -> None:
-        before, options = self.reading, {name: vars(self.choices)[name] for name in _READING}
+        before, options = self.reading, {name: vars(self.choices)[name] for name in OPTIONS}
+        file = File(self._data, "", Options.checked(**options))
         try:
-            self.reading, self.fault = read_bytes(self._data, **options), ""
-            self.sheets = self.reading.sheets
+            limits.check_size(len(file.data), npy=file.data.startswith(npy.MAGIC))
+            self.reading, self.fault = read_opened(file), ""
         except InputError as error:
             self.reading, self.fault = None, error.note
-            self.sheets = self.sheets or sheet_names(self._data)
+        self.sheets = file.sheets or self.sheets
+        self.is_text = not self.sheets and (file.encoding is not None or self.reading is None)
         moved = _moved_columns(before, self.reading)
         drop, names_from = self.choices.drop, self.choices.names_from
         self.choices = replace(
@@ -188,6 +218,8 @@ class Upload:
     def _cut(self) -> None:
         if self.reading is None:
             return
+        import pandas as pd
+
         frame, names_from = self.reading.frame, self.choices.names_from
         if names_from is not None:
             names = ["" if pd.isna(cell) else str(cell) for cell in frame.iloc[:, names_from]]

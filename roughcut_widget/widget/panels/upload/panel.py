@@ -12,8 +12,9 @@ from ....playback.session import Run
 from ....saved.runs import is_saved_run, read_run
 from ..owner import Owner
 from ..panel import Panel
+from .controls import in_controls
 from .file import Upload
-from .form import form_of, form_of_saved, in_controls
+from .form import form_of, form_of_saved
 
 # The Jupyter server drops a websocket message of over 10 MB.
 _PIECE_BYTES = 4 * 2**20

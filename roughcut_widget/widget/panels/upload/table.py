@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import io
 import numbers
-import zipfile
-from typing import Any, NamedTuple
-from xml.etree import ElementTree
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from ....inputs.yes_no import UNKNOWN
 from ....model.arrays import Floats
 
-_ROWS, _COLUMNS, _LETTERS = 5, 8, 60
-_MOST_CATALOGUE_BYTES = 10**7
+if TYPE_CHECKING:
+    import pandas as pd
+
+_ROWS, _COLUMNS, _LETTERS = 4, 8, 60
+_SPARSE_SAMPLE = 500
 
 
 class Survey(NamedTuple):
@@ -23,14 +22,17 @@ class Survey(NamedTuple):
 
     #: ``"matrix"``, ``"attributes"``, or ``None`` where it could be either.
     kind: str | None
-    #: The cells that are empty or hold text.
-    gaps: int
+    #: Whether any cell is empty, holds text or is left out of a sparse matrix.
+    has_gaps: bool
     highs: int
     lows: int
 
 
 def survey(frame: pd.DataFrame) -> Survey:
     """Count the odd cells, and say what the table is more likely to be."""
+    is_sparse = any(hasattr(dtype, "fill_value") for dtype in frame.dtypes.iloc[:1])
+    if is_sparse:
+        frame = frame.iloc[:_SPARSE_SAMPLE, :_SPARSE_SAMPLE]
     values = numbers_of(frame)
     gaps = np.isnan(values)
     binary = ((values == 0) | (values == 1) | gaps).all(axis=0)
@@ -43,8 +45,9 @@ def survey(frame: pd.DataFrame) -> Survey:
     elif binary.all() or (not highs + lows and 2 * binary.sum() > columns and rows != columns):
         kind = "attributes"
     else:
-        kind = "attributes" if 2 * worded.sum() >= columns else "matrix"
-    return Survey(kind, int(gaps.sum()), highs, lows)
+        is_mixed = worded.any() and rows > 3 * columns
+        kind = "attributes" if 2 * worded.sum() >= columns or is_mixed else "matrix"
+    return Survey(kind, is_sparse or bool(gaps.any()), highs, lows)
 
 
 def numbers_of(frame: pd.DataFrame) -> Floats:
@@ -65,12 +68,6 @@ def text_columns(frame: pd.DataFrame) -> list[int]:
     return [at for at, dtype in enumerate(frame.dtypes) if dtype.kind not in "biuf"]
 
 
-def with_gaps_as(frame: pd.DataFrame, value: float) -> pd.DataFrame:
-    """The table with ``value`` in each cell that holds no number."""
-    values = numbers_of(frame)
-    return pd.DataFrame(np.where(np.isnan(values), value, values), frame.index, frame.columns)
-
-
 def corner(frame: pd.DataFrame) -> dict[str, Any]:
     """The top left of a table as text, with ``None`` for an axis that has no names."""
     part = frame.iloc[:_ROWS, :_COLUMNS]
@@ -84,20 +81,12 @@ def corner(frame: pd.DataFrame) -> dict[str, Any]:
 
 def shown(cell: Any) -> str:
     """A cell or a name, short enough for the page."""
+    import pandas as pd
+
     if pd.isna(cell):
         return ""
     text = f"{cell:.10g}" if isinstance(cell, float) else str(cell)
     return text if len(text) <= _LETTERS else f"{text[: _LETTERS - 1]}…"
-
-
-def sheet_names(data: bytes) -> tuple[str, ...]:
-    """A workbook's sheets, for when the one that was tried can't be read."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, archive.open("xl/workbook.xml") as file:
-            catalogue = ElementTree.fromstring(file.read(_MOST_CATALOGUE_BYTES))
-        return tuple(sheet.attrib["name"] for sheet in catalogue.findall(".//{*}sheet"))
-    except Exception:  # The reader has already said what is wrong with the file.
-        return ()
 
 
 def _names(axis: pd.Index[Any]) -> list[str] | None:
