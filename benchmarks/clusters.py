@@ -94,7 +94,7 @@ def from_singletons(table: Any, count: int | None) -> Any:
     """The labels that the later stages reach without the rough cut."""
     attributes = as_attributes(table, measurements=None)
     labels = np.arange(len(attributes))
-    blank = ~attributes.dense().any(axis=1) & (attributes.measurements is None)
+    blank = (attributes.dense().sum(axis=1) == 0) & (attributes.measurements is None)
     for change in regroup(Partition(similarity_problem(attributes).values, labels, blank), count):
         labels[change.rows] = change.target
     labels = np.unique(labels, return_inverse=True)[1]

@@ -85,8 +85,11 @@ def _refuse(source: Table, row: int, position: int) -> NoReturn:
     machine = row if source.names is None else repr(source.names[row])
     part = position if source.column_names is None else repr(label)
     as_names = Mend("If the column holds names", "index", call="frame.set_index(...)")
+    call = f"frame.drop(columns={label!r})"
+    leave_out = Mend("If the column is no part", "drop", [label], call=call)
     raise InputError(
         f"Machine {machine}, part {part} is {cell!r}. Write yes, x or a number where a part visits "
         "a machine, and no, 0 or a blank elsewhere.",
         *[as_names] * (position == 0 and source.names is None),
+        *[leave_out] * (source.column_names is not None),
     )

@@ -240,6 +240,7 @@ def test_each_way_of_writing_a_table_gives_the_same_cells():
     ("table", "options", "words"),
     [
         ([[1, "often"], [0, "no"]], {}, "part 1 is 'often'"),
+        (pd.DataFrame({"Axle": [1], "Hall": ["east"]}), {}, r"'east'.*drop.columns='Hall'"),
         ([[1, np.inf]], {}, "part 1 is inf"),
         ([], {}, "empty"),
         ([[1, 0], [1]], {}, "ragged"),
