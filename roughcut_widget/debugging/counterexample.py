@@ -28,6 +28,9 @@ from .watch import LINE_LIMIT, NeverEnds, Tracer, Watch
 Expectation = Literal["optimal", "no_gaining_exchange", "valid"]
 EXPECTATIONS: tuple[str, ...] = get_args(Expectation)
 
+#: The reason for an exercise's stub, whose body is still ``return ...``.
+UNWRITTEN = "It returns ..., so it has yet to be written."
+
 # A hang costs the whole limit each time it is met, so the search begins with a low one.
 _HASTY_LINES = 50_000
 # A yield takes about as long as this many lines.
@@ -99,6 +102,10 @@ def _shrunk(judge: _Judge, matrix: Floats, reason: str) -> tuple[Floats, str]:
             return matrix, reason
 
 
+class _Unwritten(Exception):
+    pass
+
+
 class _Hang(str):
     """The reason for a solver that was stopped."""
 
@@ -118,6 +125,8 @@ class _Judge:
         problem = as_problem(matrix)
         try:
             columns = _Attempt(self._origin, problem, self.most_lines).answer(self._options)
+        except _Unwritten:
+            return UNWRITTEN
         except NeverEnds as error:
             return _Hang(f"It never ends. {error}")
         except (Exception, SystemExit) as error:
@@ -159,6 +168,8 @@ class _Attempt(Watch):
     def answer(self, options: dict[str, Any]) -> Ints | None:
         lent = self._problem.lend()
         returned, yielded = self.run(lambda: self._ends(self._origin.function(lent, **options)))
+        if returned is ...:
+            raise _Unwritten
         left = None if self._frame is None else self._frame.f_locals.get(self._origin.variable)
         order = (
             (returned, yielded, left) if isinstance(yielded, State) else (returned, left, yielded)

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..debugging.counterexample import EXPECTATIONS, search
+from ..debugging.counterexample import EXPECTATIONS, UNWRITTEN, search
 
 _ROUNDING = 1e-9
+_BLANK = "Not answered yet."
 
 
 def check(
@@ -43,12 +44,9 @@ def check(
     Not quite. Hint: Add the two indicators.
     """
     try:
-        if _is_blank(answer):
-            print("Not answered yet.")
-            return
-        remark = _objection(answer, expected, tolerance, maximize)
-        if remark is None:
-            print("Right.")
+        remark = _BLANK if _is_blank(answer) else _objection(answer, expected, tolerance, maximize)
+        if remark is None or remark == _BLANK:
+            print(remark or "Right.")
             return
     # A student's function may fail in any way, and the rest of the notebook must still run.
     except Exception as error:
@@ -60,7 +58,9 @@ def _objection(answer: Any, expected: Any, tolerance: float, maximize: bool) -> 
     """``None`` for a right answer, and else what can be said of a wrong one, if anything."""
     if callable(answer) and isinstance(expected, str) and expected in EXPECTATIONS:
         found = search(answer, maximize, expected, seed=0)
-        return None if found is None else f" {found}"
+        if found is None:
+            return None
+        return _BLANK if found.reason == UNWRITTEN else f" {found}"
     if expected(answer) if callable(expected) else _same(answer, expected, tolerance):
         return None
     return _remark(_plain(answer), _plain(expected), tolerance)

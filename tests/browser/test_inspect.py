@@ -137,6 +137,57 @@ def test_a_users_solver_is_listed_with_its_line_in_sight(lab):
     expect(panel).to_contain_text("no start= option")
 
 
+TIES = """
+def mine(matrix):
+    assignment, note = [0, 1], "<b>mine</b>"
+    while True:
+        for s in range(1):
+            t = s + 1
+            if matrix[s][assignment[t]] + matrix[t][assignment[s]] >= 9:
+                assignment.reverse()
+                print(note, assignment)
+"""
+
+
+def test_a_plain_function_is_hunted_down_with_the_mouse(lab):
+    w = lab.show("SolverWidget([[4, 5], [4, 5]], solver=trace(mine))", TIES)
+    panel = w.open_panel("Inspect")
+    variables, line = part(panel, "Variables"), panel.get_by_text("print(note, assignment)")
+    line.click()
+    expect(line).to_have_attribute("data-break", "")
+    w.button("Last").click()
+    expect(part(panel, "Output")).to_contain_text("<b>mine</b> [1, 0]")
+    for box in (w.button("Step"), lit(panel), variables, part(panel, "Output")):
+        expect(box).to_be_in_viewport(ratio=1)
+    w.button("Back").click()
+    expect(variables.locator("[data-changed]")).to_contain_text("[1, 0] [0] was 0, [1] was 1")
+    expect(part(panel, "Output")).to_be_hidden()
+    w.button("Back").click()
+    expect(variables).to_contain_text("[0, 1]")
+
+    variables.get_by_text("matrix[t][assignment[s]]").hover()
+    lab.until("w.matrix_view.cell", (1, 0))
+    line.click()
+    lab.until("(w.matrix_view.cell, len(w.session.breakpoints))", (None, 0))
+    w.button("Step over loop").click()
+    expect(lit(panel)).to_have_text("while True:")
+    w.button("Last").click()
+    expect(w.notice).to_contain_text("repeats step")
+    w.button("Go to where it parts").click()
+    expect(w.notice).to_contain_text("this run goes on, but the rough cut has ended")
+    check_looks(lab, w, panel)
+
+
+def test_a_failing_matrix_is_found_by_the_button_and_shown_by_a_cell(lab):
+    source = "def mine(matrix):\n    return list(range(len(matrix)))"
+    w = lab.show("find_counterexample(mine)", source)
+    panel = part(w.root, "Inspect")
+    expect(w.root).to_contain_text("It fails on the 2 × 2 matrix [[0, 0], [1, 0]]")
+    panel.get_by_label("What to expect").select_option("valid")
+    w.button("Find a failing matrix").click()
+    expect(part(panel, "Faults")).to_contain_text("It passed on every matrix tried")
+
+
 def test_it_is_accessible_in_both_themes_and_fits_a_narrow_output(lab):
     w = lab.show("SolverWidget()")
     panel = w.open_panel("Inspect")

@@ -87,7 +87,8 @@ def test_it_is_shown_ready_to_step():
 def test_check_says_where_a_solver_fails(few_rows, capsys):
     check(faulty.greedy, "valid")
     check(faulty.greedy, "optimal", hint="Look ahead.")
-    right, wrong = capsys.readouterr().out.splitlines()
-    assert right == "Right."
+    check(lambda matrix: ..., "valid")
+    right, wrong, blank = capsys.readouterr().out.splitlines()
+    assert (right, blank) == ("Right.", "Not answered yet.")
     assert wrong.startswith("Not quite. It fails on the 2 × 2 matrix [[0, 0], [1, 0]]. Its answer")
     assert wrong.endswith("Hint: Look ahead.")

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -9,7 +11,7 @@ WORKED = [[1, 7, 2], [3, 4, 5], [4, 0, 3]]
 
 @pytest.fixture
 def opened(unfolding):
-    return unfolding("breakpoints")
+    return partial(unfolding("breakpoints"), views=[])
 
 
 def labels(panel):

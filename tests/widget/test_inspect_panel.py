@@ -1,5 +1,6 @@
 import itertools
 import json
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -25,7 +26,7 @@ ROTATES = [[3, 5, 0], [0, 3, 5], [5, 0, 3]]
 
 @pytest.fixture
 def opened(unfolding):
-    return unfolding("inspect")
+    return partial(unfolding("inspect"), views=[])
 
 
 def lit(panel):
