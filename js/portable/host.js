@@ -46,6 +46,19 @@ function restyle(element, old, { classes, style }) {
   for (const [name, value] of Object.entries(style)) element.style.setProperty(name, value);
 }
 
+/**
+ * Give a view Jupyter's mark of a lost kernel, which anywidget keeps from its own views.
+ * @param {any} model
+ * @param {string} name the model's own
+ * @param {HTMLElement} el
+ */
+async function markLostKernel(model, name, el) {
+  const whole = await model.widget_manager?.get_model(name).catch(() => null);
+  model.on("comm_live_update", () => {
+    el.classList.toggle("jupyter-widgets-disconnected", !whole?.comm_live);
+  });
+}
+
 /** Shows a tree of boxes and anywidgets. Called once per widget, for all its views. */
 export default function host() {
   /** @type {Parts} */
@@ -121,8 +134,8 @@ export default function host() {
       return () => closed.abort();
     },
 
-    /** @param {{el: HTMLElement}} context */
-    render({ el }) {
+    /** @param {{model: unknown, el: HTMLElement}} context */
+    render({ model, el }) {
       // The styles go inside the widget, since those of the page don't reach a shadow DOM.
       const sheets = make("div", { hidden: "" });
       el.classList.add("roughcut-portable");
@@ -133,6 +146,7 @@ export default function host() {
         if (!parts.tree.root) return;
         const sources = Object.values(parts.tree.sources).slice(sheets.children.length);
         sheets.append(...sources.map(({ style }) => make("style", {}, style)));
+        if (!root) markLostKernel(model, parts.tree.root, el);
         root ??= mount(parts.tree.root);
         root.update();
         if (!root.element.parentNode) el.append(root.element);

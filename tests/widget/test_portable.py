@@ -1,6 +1,7 @@
 """``renderer="svg"``, with a test in the browser's place."""
 
 import json
+import marshal
 import subprocess
 import sys
 
@@ -56,7 +57,8 @@ class Browser:
 
     def _receive(self, message, buffers=None):
         self.sizes.append(len(text := json.dumps(message)))
-        message = json.loads(text)
+        # marimo's encoder takes only JSON's own types for what they are.
+        assert marshal.loads(marshal.dumps(message)) == json.loads(text)
         self.tree = patched(message.get("whole", self.tree), message.get("patch"))
 
     def layers(self, view):
@@ -95,6 +97,9 @@ def test_a_step_is_one_small_message_that_leaves_the_browser_with_the_whole_draw
         (size,) = browser.sizes
         assert size < len(json.dumps(list(map(browser.layers, views)))) / 2
     assert widget.position == 6
+    widget.run()
+    status = browser.tree["parts"][widget._controls.model_id]["traits"]["status"]
+    assert status["message"] == widget.state.message
 
 
 def test_the_parts_send_nothing_of_their_own(make, monkeypatch):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -66,7 +67,7 @@ class Relay:
         if "hello" in message:
             self._describe_and_count()
             if message["hello"] != self._whole["turn"]:
-                self._root.send({"whole": self._whole})
+                self._root.send(_plain({"whole": self._whole}))
         elif (widget := self._widgets.get(message["to"])) is not None and widget.comm is not None:
             if "content" in message:
                 widget._handle_custom_msg(message["content"], buffers)
@@ -78,7 +79,7 @@ class Relay:
         if not self._is_heard:
             if self._publish is not None:
                 self._describe_and_count()
-                self._publish(self._whole)
+                self._publish(self._whole | {"parts": _plain(self._whole["parts"])})
             return
         message = dict(extras)
         if patch := self._describe_and_count():
@@ -87,7 +88,7 @@ class Relay:
             message["messages"] = self._outbox
         buffers, self._outbox, self._buffers = self._buffers, [], []
         if message:
-            self._root.send(message, buffers)
+            self._root.send(_plain(message), buffers)
 
     def _describe_and_count(self) -> Any:
         described = self._whole | self._describe()
@@ -148,6 +149,11 @@ class _Diversion:
         elif key:
             for relay in self.relays:
                 relay.changed()
+
+
+def _plain(value: Json) -> Any:
+    """In JSON's own types. marimo would send a subclass of ``str`` as an object."""
+    return json.loads(json.dumps(value, default=lambda number: number.item()))
 
 
 def _is_part(widget: Any) -> bool:

@@ -39,7 +39,7 @@ def test_controls_selection_and_panels_all_work_through_the_one_anywidget(lab):
     assert download.value.path().read_text("utf-8").startswith("<svg")
 
 
-def test_a_lone_view_follows_the_run_and_a_reloaded_page_catches_up(lab):
+def test_a_lone_view_follows_a_reloaded_page_catches_up_and_a_lost_kernel_is_told(lab):
     widget = shown(lab, "ipywidgets.HBox([w.timeline_view, w.objective_view])")
     totals = lab.page.locator(".roughcut-objective [data-layer=title]")
     widget.button("Step").click()
@@ -51,3 +51,6 @@ def test_a_lone_view_follows_the_run_and_a_reloaded_page_catches_up(lab):
     expect(widget.where).to_have_text("exchange 1")
     widget.button("Back").click()
     expect(totals).to_have_text(["Total 23"] * 2)
+    lab.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    expect(widget.notice).to_contain_text("Run the cell again")
+    lab.ready()
