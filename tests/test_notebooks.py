@@ -54,6 +54,15 @@ def first_gain(M):
             yield State(matrix=M, assignment=c)
 """,
     },
+    "06-hungarian-method": {
+        "reduced": "reduced = [[0, 3, 5], [0, 6, 4], [0, 1, 6]]",
+        "fewest": "rows, columns = [0, 1, 2, 3], []",
+        "new-bound": "new_bound = 44",
+    },
+    "07-auction": {
+        "raise": "lot, rise = 2, 2",
+        "price-bound": "def bound(M, p): return (M - p).max(axis=1).sum()",
+    },
     "machine-cells": {"by-hand": "efficacy = 8 / 9"},
 }
 
@@ -116,6 +125,28 @@ CLAIMS = {
     "05-your-own-solver": {
         "row-by-row": ["_.run() or (_.state.objective, _.find_optimum()) == (41, 42)"],
         "own-race": ["list(entrants) == ['rough cut', 'row by row', 'best_cell', 'first_gain']"],
+    },
+    "06-hungarian-method": {
+        "cover": [
+            "lines.run() or len(h := lines.history) == 20",
+            "h[2].offsets.tolist() == [3, 0, 0, 0] and h[3].assignment.tolist() == [1, 2, -1, 0]",
+            "(h[7].covered_rows, h[7].covered_columns, h[9].pencil.amount) == ((1, 3), (1,), 3)",
+            "(len(h[12].pencil.ticked_rows), h[12].covered_columns) == (3, (1, 2))",
+            "h[15].pencil.ticked_columns[-1] == 3",
+            "h[16].pencil.path == ((2, 1), (0, 1), (0, 3))",
+        ],
+        "proof": ["_.min(axis=None) == 0 and u.sum() + v.sum() == last.objective"],
+    },
+    "07-auction": {
+        "bids": [
+            "_.run() or len(h := _.history) == 9",
+            "[(s.rows[0], s.column, s.amount) for s in (h[1], h[2], h[4], h[7])]"
+            " == [(0, 0, 3), (1, 0, 2), (0, 0, 1), (2, 2, 5)]",
+        ],
+        "epsilons": [
+            "_['bids'].is_monotonic_increasing and _.iloc[-1, 1] == 0 < _.iloc[0, 1]",
+            "(_['short of the optimum'] <= _['at worst']).all()",
+        ],
     },
     "debugging": {
         "history": ["vans.state.objective - vans.find_optimum() == 6"],
@@ -200,7 +231,7 @@ def solved(name):
 
 def test_the_tour_links_to_every_other_notebook():
     tour = "".join(cell.source for cell in read("tour").cells)
-    assert len(LESSONS) == 5
+    assert len(LESSONS) == 7
     assert {*re.findall(r"\]\(([\w-]+)\.ipynb\)", tour), "tour"} == set(NAMES)
 
 

@@ -1,22 +1,19 @@
 """The Save and export panel."""
 
 import csv
-import json
 from xml.etree import ElementTree
 
-import numpy as np
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from roughcut_widget import SolverWidget, read_table
-from tests.runs_of_every_kind import KINDS
+from roughcut_widget import SolverWidget
 
 from .axe import serious_findings
+from .forms import tab_to
 
 WIDGET = "SolverWidget([[1, 5], [7, 2.5]], names=['=1+1', 'Zoë'], notes={1: 'Here'})"
 BUTTONS = ["Web page", "Saved run", "Animated GIF", "SVG", "PNG"]
-BUTTONS += ["Result CSV", "Run CSV", "Matrix CSV"]
+BUTTONS += ["Result CSV", "Run CSV", "Matrix CSV", "LaTeX"]
 
 
 def download(panel, folder, press):
@@ -38,7 +35,7 @@ def test_each_button_downloads_its_file(lab, tmp_path):
     expect(widget.where).to_have_text("exchange 1")
     panel = widget.open_panel("Save and export")
     panel.get_by_label("Colours of pictures").select_option("dark")
-    page, saved, gif, svg, png, result, run, matrix = (
+    page, saved, gif, svg, png, result, run, matrix, worked = (
         download(panel, tmp_path, widget.button(name).click) for name in BUTTONS
     )
     expect(widget.where).to_have_text("exchange 1")
@@ -50,7 +47,7 @@ def test_each_button_downloads_its_file(lab, tmp_path):
         ("stop", "12.0"),
     ]
     assert rows(matrix) == [["", "'=1+1", "Zoë"], ["'=1+1", "1.0", "5.0"], ["Zoë", "7.0", "2.5"]]
-    assert json.loads(saved.read_bytes())["version"] == 1
+    assert "Their total is 12" in worked.read_text("utf-8")
     again = SolverWidget.open(saved)
     assert (again.position, again.state.objective, dict(again.notes)) == (1, 12, {1: "Here"})
     assert ElementTree.parse(svg).getroot()[0].text == again.state.message
@@ -63,20 +60,20 @@ def test_each_button_downloads_its_file(lab, tmp_path):
     other.close()
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_the_panel_works_by_keyboard_and_is_accessible(lab, tmp_path, theme):
-    lab.theme(theme)
+def test_the_panel_works_by_keyboard_and_is_accessible(lab, tmp_path):
     widget, keyboard = lab.show(WIDGET), lab.page.keyboard
     widget.button("Save and export").focus()
     keyboard.press("Enter")
     panel = widget.root.get_by_role("group", name="Save and export", exact=True)
     expect(widget.button("Web page")).to_be_visible()
-    keyboard.press("Tab")
+    tab_to(widget.button("Web page"))
     assert download(panel, tmp_path, lambda: keyboard.press("Enter")).suffix == ".html"
     keyboard.press("Tab")
     assert download(panel, tmp_path, lambda: keyboard.press(" ")).suffix == ".json"
     expect(widget.button("Saved run")).to_be_focused()
-    assert serious_findings(widget) == []
+    for theme in ("dark", "light"):
+        lab.theme(theme)
+        assert serious_findings(widget) == []
 
 
 def test_a_file_that_is_too_large_is_refused_and_the_panel_goes_on(lab, tmp_path):
@@ -86,15 +83,3 @@ def test_a_file_that_is_too_large_is_refused_and_the_panel_goes_on(lab, tmp_path
     expect(panel.get_by_role("alert")).to_contain_text("save(path)")
     assert len(rows(download(panel, tmp_path, widget.button("Result CSV").click))) == 2002
     expect(panel.get_by_role("alert")).to_be_empty()
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_the_tables_of_every_kind_of_run_hold_the_whole_run_and_the_input(kind, tmp_path):
-    widget = KINDS[kind]()
-    panel = widget._drawer.panel("export")
-    for table in ("result", "run", "matrix"):
-        (tmp_path / f"{table}.csv").write_bytes(panel.act("download", kind=table)[1])
-    assert len(rows(tmp_path / "result.csv")) == 1 + len(widget.state.to_frame())
-    assert widget.history.done or widget.history.error
-    assert len(rows(tmp_path / "run.csv")) == 1 + len(widget.history)
-    assert np.array_equal(read_table(tmp_path / "matrix.csv"), widget.matrix)

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from .forms import button, check_looks, field, notebook_unmoved, press, set_width, tab_to
+from .forms import button, check_looks, field, notebook_unmoved, press, tab_to
 
 WORKERS = "SolverWidget(examples.workers_and_jobs(), predict=True)"
 
@@ -12,8 +12,7 @@ def show(lab, expression=WORKERS):
 
 def test_a_student_answers_by_clicking_the_matrix_and_the_views_stay_put(lab):
     w, panel = show(lab)
-    height = panel.bounding_box()["height"]
-    assert panel.bounding_box()["y"] < w.view("matrix").bounding_box()["y"]
+    place = w.view("matrix").bounding_box()
     expect(button(panel, "Check")).to_be_disabled()
     for row, name in ((0, "One row"), (1, "Other row")):
         lab.page.mouse.click(*w.cell_point(row, 0, 5))
@@ -21,7 +20,6 @@ def test_a_student_answers_by_clicking_the_matrix_and_the_views_stay_put(lab):
     button(panel, "Check").click()
     expect(panel.get_by_role("log")).to_contain_text("Plasterer and Paver, with 4 + 5 = 9")
     expect(w.where).to_have_text("start")
-    assert panel.bounding_box()["height"] == height
 
     x, _ = w.cell_point(0, 2, 5)
     lab.page.mouse.click(x, w.layer("matrix", "cells")["box"]["top"] - 8)
@@ -32,7 +30,33 @@ def test_a_student_answers_by_clicking_the_matrix_and_the_views_stay_put(lab):
     expect(panel).to_contain_text("Score 1 of 2")
     expect(field(panel, "One row")).to_have_value("")
     assert lab.value("tuple(w.score)") == (1, 2)
-    assert panel.bounding_box()["height"] == height
+    assert w.view("matrix").bounding_box() == place
+
+
+def test_a_student_finds_the_lines_by_keyboard_and_by_clicking_the_matrix(lab):
+    w, panel = show(
+        lab,
+        "SolverWidget(examples.vans_and_calls(), solver=hungarian, form='lines', maximize=False,"
+        " predict=True)",
+    )
+    log = panel.get_by_role("log")
+    lab.python("w.step(5)")
+    expect(panel).to_contain_text("Which rows are ticked next?")
+    lab.page.mouse.click(*w.drawn().cell_point(0, 1, 4))
+    expect(field(panel, "Red")).to_be_checked()
+    button(panel, "Check").click()
+    expect(panel).to_contain_text("Which lines cover all the zeros?")
+    with notebook_unmoved(lab):
+        expect(field(panel, "Red")).to_be_focused()
+        # Not the solver's lines, which go through Blue.
+        for line in ("White", "column Farm", "column Mill"):
+            press(field(panel, line), "Space")
+        press(button(panel, "Check"), "Enter")
+        expect(log).to_contain_text("as good as the solver's")
+        expect(field(panel, "Number")).to_be_focused()
+        lab.page.keyboard.type("2\n")
+        expect(log).to_contain_text("Not 2. The smallest value that no line covers is 3")
+    expect(panel).to_contain_text("Score 2 of 3")
 
 
 def test_a_whole_run_and_a_new_exercise_take_only_the_keyboard(lab):
@@ -80,7 +104,7 @@ def test_a_step_skipped_with_the_controls_is_not_scored(lab):
     expect(panel.get_by_text("Seen, so not scored")).to_be_hidden()
 
 
-def test_the_tab_is_the_trait_and_each_form_fits_its_fixed_height(lab):
+def test_the_tab_is_the_trait_and_each_form_fits(lab):
     w = lab.show("SolverWidget(views=['matrix'])")
     panel = w.open_panel("Predict")
     lab.until("w.predict", True)
@@ -89,9 +113,6 @@ def test_the_tab_is_the_trait_and_each_form_fits_its_fixed_height(lab):
     button(panel, "Check").click()
     log = panel.get_by_role("log")
     expect(log).to_contain_text("Not quite")
-    for width in (500, 930):
-        set_width(lab, w, width)
-        assert log.evaluate("(log) => log.scrollHeight - log.clientHeight") <= 1
     check_looks(lab, w, panel)
     button(panel, "New exercise").click()
     check_looks(lab, w, panel)
