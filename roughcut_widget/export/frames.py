@@ -111,7 +111,7 @@ class _Pools:
         ):
             scene = self._presentation.at(position, history)
             status = self._presentation.status(scene, self._ending)
-            frame = {
+            frame: Json = {
                 "time": position if scene.lanes else scene.time,
                 "words": {key: status[key] for key in _WORDS if key in status},
                 "views": [

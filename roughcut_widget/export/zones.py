@@ -71,7 +71,8 @@ class Zones:
 
     def _asked(self, zone: Zone) -> Json:
         hits = [[zone.hit(row, at) for at in range(zone.columns)] for row in range(zone.rows)]
-        grids = {"tip": [[self._tip(hit.text if hit else "") for hit in line] for line in hits]}
+        tips = [[self._tip(hit.text if hit else "") for hit in line] for line in hits]
+        grids: Json = {"tip": tips}
         for field in ("row", "column", "time"):
             grids[field] = [[hit and getattr(hit, field) for hit in line] for line in hits]
         squeezed = {field: _squeezed(grid) for field, grid in grids.items()}

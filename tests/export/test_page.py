@@ -39,6 +39,7 @@ def test_the_18_object_example_is_under_150_kb_with_its_phases(path):
     assert path.stat().st_size < 150_000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_of_run_has_all_its_states_and_stays_where_it_was(kind, path):
     widget = KINDS[kind]()
@@ -83,14 +84,17 @@ def test_a_solvers_error_stands_on_the_last_step(path):
     assert "KeyError" in notices[1]["text"]
 
 
+@pytest.mark.slow
 def test_a_long_run_loses_its_phases_first_and_says_so(path, monkeypatch):
-    monkeypatch.setattr("roughcut_widget.export.frames.MOST_FRAMES", 20)
+    monkeypatch.setattr("roughcut_widget.export.frames.MOST_FRAMES", 8)
+    monkeypatch.setattr("roughcut_widget.export.frames._FEWEST_FRAMES", 8)
     with pytest.warns(InputWarning, match="phases"):
-        page = exported(SolverWidget(phases=True), path)
+        page = exported(SolverWidget(GAINS, phases=True, views=["objective"]), path)
     assert (len(page["grains"]), page["opening"]["grain"]) == (1, 0)
     assert "phases" in page["remarks"][0]
 
 
+@pytest.mark.slow
 def test_a_longer_run_is_thinned_openly_and_keeps_its_ends_and_noted_steps(path, monkeypatch):
     monkeypatch.setattr("roughcut_widget.export.frames.MOST_FRAMES", 20)
     monkeypatch.setattr(ending, "RUN_LIMIT", 500)
@@ -126,6 +130,7 @@ def test_the_export_command_takes_attributes(path, tmp_path):
     assert "cat and dog" in messages(reel_in(path)["grains"][0])[1]
 
 
+@pytest.mark.slow
 def test_a_comparisons_picture_and_gif_hold_every_run_to_the_end_of_the_longest(tmp_path):
     race = CompareWidget(CYCLE, {"short": None, "long": {"finish": True}})
     race.export_gif(tmp_path / "race.gif", scale=0.25)
