@@ -103,7 +103,7 @@ class ByLines:
             yield board.state(
                 "select",
                 _START,
-                f"Give the {counted(int(problem.forbidden.sum()), 'forbidden cell')} a "
+                "Give each forbidden cell a "
                 f"{board.word('value', 'cost')} of {number(penalty)}: so "
                 f"{board.word('low', 'high')} that the best assignment avoids any that it can.",
                 Pencil("forbid"),
