@@ -15,12 +15,15 @@ import traitlets
 from IPython import get_ipython
 
 from ..model.errors import InputError
+from ..model.problem import Problem
+from ..model.state import State
 from ..playback.race import Race
 from ..playback.session import Event, Session
 from ..scene.catalogue import VIEW_NAMES
 from ..scene.drawing import Hit
 from ..scene.scene import Scene
 from ..scene.status import status_of
+from ..solvers.exact.background import find_later
 from ..views.closing import close_all, close_parts
 from .controls import Controls
 from .portable.renderers import RENDERERS, player_class
@@ -54,6 +57,7 @@ class Player(ipywidgets.VBox):
         self._stage = Stage(self.lock, self._clicked, self.find_optimum, RENDERERS[self.renderer])
         self._throttle = Throttle(self._paint)
         self._for_browser = False
+        self._sought: tuple[Problem, bool] | None = None
         self._pointed: tuple[int, ...] = ()
         super().__init__([self._controls, self._stage], _dom_classes=["roughcut"])
         for name in ("playing", "speed", "presenting"):
@@ -120,7 +124,7 @@ class Player(ipywidgets.VBox):
             self._run.advance(math.inf)
 
     def find_optimum(self) -> float | None:
-        """Solve exactly, draw the optimum and return it. Up to 500 rows this is done unasked."""
+        """Solve exactly, draw the optimum and return it. Mostly this is done unasked."""
         with self.lock:
             best = self._session.optimum()
             self._changed("marks")
@@ -232,6 +236,33 @@ class Player(ipywidgets.VBox):
                 with self._controls.hold_sync():
                     self._controls.arrangement = self._stage.css
                     self._controls.status = self._status(scene)
+                if "objective" in self.views:
+                    self._seek_optimum()
+
+    def _seek_optimum(self) -> None:
+        """Have a large matrix solved behind the frames, and draw its optimum when it comes."""
+
+        def missing() -> tuple[Problem, bool] | None:
+            session = self._session
+            first = session.history[0]
+            if self.comm is None or session.current.optimum or not isinstance(first, State):
+                return None
+            return first.problem, session.history.maximize
+
+        def is_wanted() -> bool:
+            with self.lock:
+                return missing() == sought
+
+        def found(best: State) -> None:
+            with self.lock:
+                if is_wanted():
+                    self._session.current.optimum, self._sought = best, None
+                    self._changed("marks")
+
+        sought = missing()
+        if sought and sought != self._sought:
+            find_later(*sought, is_wanted, found)
+        self._sought = sought
 
     def _show(self, scene: Scene) -> None:
         self._stage.show(scene, self.views, self._pace)
