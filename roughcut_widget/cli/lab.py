@@ -71,6 +71,7 @@ def code_for(
     read_options: Mapping[str, Any],
     attributes: bool,
     balanced: bool,
+    rules: Mapping[str, Any],
     drop: Sequence[str],
     maximize: bool,
     finish: bool,
@@ -87,7 +88,7 @@ def code_for(
         imports.append("balance")
         if labels := [label for label in frame.columns.tolist() if str(label) in drop]:
             lines.append(f"table = table.drop(columns={labels!r})")
-        source = _call("balance", source, direction)
+        source = _call("balance", source, {**direction, **rules})
     elif drop:
         options["drop"] = list(drop)
     options |= direction | ({"finish": True} if finish else {})
