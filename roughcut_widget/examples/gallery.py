@@ -12,7 +12,7 @@ from .real import southern_women
 GALLERY: dict[str, Callable[[], Any]] = {
     "Southern women": lambda: similarity(southern_women()),
     "Workers and jobs": lessons.workers_and_jobs,
-    "Costs, 5 × 5": lambda: random_matrix(5, seed=2),
+    "Vans and calls": lessons.vans_and_calls,
     "Endless cycle": lessons.endless_cycle,
     "Zero increment opens a gain": lessons.zero_increment_opens_a_gain,
     "Stops below the optimum": lessons.stops_below_the_optimum,
@@ -22,4 +22,4 @@ GALLERY: dict[str, Callable[[], Any]] = {
     "Random 8 × 8": lambda: random_matrix(8),
 }
 #: Those of them that are to be minimised.
-COSTS = frozenset({"Costs, 5 × 5"})
+COSTS = frozenset({"Vans and calls"})

@@ -287,8 +287,7 @@ class SolverWidget(Outputs, Player):
                 super()._paint()
 
     def _show(self, scene: Scene) -> None:
-        beside = self._drawer if self._drawer.children else None
-        self._stage.show(scene, self.views, self._pace, beside=beside)
+        self._stage.show(scene, self.views, self._pace, drawer=self._drawer)
 
     def _seek_time(self, time: float) -> None:
         self.pause()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import uuid
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import ipywidgets
@@ -60,10 +61,10 @@ class Stage(ipywidgets.Box):
         names: Sequence[str],
         speed: float,
         *,
-        beside: ipywidgets.Widget | None = None,
+        drawer: ipywidgets.Box | None = None,
         runs: Sequence[tuple[Scene, str]] = (),
     ) -> None:
-        """Draw a step, with a panel ``beside`` it, or with each of the ``runs`` under its title."""
+        """Draw a step, beside the open panels, or with each of the ``runs`` under its title."""
         own = dict(zip(run_keys(names, len(runs)), runs, strict=False))
         shared = repeated(names) if own else None
         wanted = dict.fromkeys(own, shared) | {
@@ -75,11 +76,9 @@ class Stage(ipywidgets.Box):
                 view.show(own[key][0], speed=speed, title=own[key][1])
             elif key == view.name:
                 view.show(scene, speed=speed)
-        children += [] if beside is None else [beside]
-        if tuple(children) != self.children or not self.css:
-            selector = f".roughcut .{self._own_class}"
-            self.css = stage_css(selector, names, panel=beside is not None, runs=len(runs))
-            self.children = children
+        # The drawer stays, and stays first, since a box builds again all that follows a change.
+        self.children = children if drawer is None else [drawer, *children]
+        self.css = _css(self._own_class, tuple(names), bool(drawer and drawer.children), len(runs))
 
     def look(self) -> Look:
         """How the user has set the matrix."""
@@ -114,3 +113,8 @@ class Stage(ipywidgets.Box):
         view.on_click(self._clicked)
         self.views[key] = view
         return view
+
+
+@lru_cache(maxsize=16)
+def _css(own_class: str, names: tuple[str, ...], panel: bool, runs: int) -> str:
+    return stage_css(f".roughcut .{own_class}", names, panel=panel, runs=runs)

@@ -41,7 +41,7 @@ def demo(browser, folder, *arguments):
 
 
 def run_first_cell(page):
-    notebook = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
+    notebook = page.locator(".jp-NotebookPanel").last
     code = notebook.locator(".jp-CodeCell .cm-content").first
     expect(code).to_be_in_viewport(ratio=1)
     code.click()

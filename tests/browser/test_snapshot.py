@@ -59,6 +59,7 @@ def test_inside_an_output_widget_only_the_picture_is_hidden(lab):
 
 def test_a_saved_notebook_shows_the_state_last_on_show_whole_alone_or_in_a_box(lab):
     lab.show(WIDGETS["solver"])
+    lab.page.set_viewport_size({"width": 1366, "height": 2200})
     lab.run_cells("w", "w.matrix_view", "ipywidgets.HBox([ipywidgets.Label('Hi'), w])")
     lab.widget().button("Step").click()
     expect(picture(lab.page).and_(lab.page.get_by_alt_text(EXCHANGE))).to_have_count(3)
@@ -85,7 +86,6 @@ def check_copy(lab, trusted, kernel):
         if kernel == "fresh" and trusted:
             expect(copy).to_contain_text("model not found")
         for cell in range(3):
-            copy.locator(".jp-Cell").nth(cell).scroll_into_view_if_needed()
             expect_picture(copy.locator(".jp-Cell").nth(cell), EXCHANGE)
         assert lab.page.evaluate(f"{shown}.content.model.cells.get(0).trusted") == trusted
         assert lab.page.evaluate(f"!{shown}.sessionContext.session") == (kernel == "none")

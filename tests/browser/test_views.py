@@ -142,8 +142,10 @@ def test_a_large_matrix_zooms_and_pans_down_to_single_cells(lab):
     until(lab.page, lambda: w.layer("matrix", "cells")["image"])
 
 
-def test_a_large_optimum_comes_on_request(lab):
-    w = lab.show("SolverWidget(np.eye(600)[::-1])")
+def test_without_threads_a_large_optimum_comes_on_request(lab):
+    threads = "import roughcut_widget.solvers.exact.background as later; later.HAS_THREADS = {}"
+    w = lab.show("SolverWidget(np.eye(600)[::-1])", before=threads.format(False))
+    lab.python(threads.format(True))
     assert w.texts("objective", "optimum-label") == []
     w.button("Find the exact optimum").click()
     until(lab.page, lambda: w.texts("objective", "optimum-label"), ["exact optimum 600"])

@@ -72,4 +72,4 @@ def test_a_tab_opens_one_panel_while_python_may_open_several(make):
     pick(widget, "tab", "edit")
     assert widget.open_panels == ("edit",)
     pick(widget, "tab", "edit")
-    assert widget._drawer not in widget._stage.children
+    assert widget._drawer.children == ()
