@@ -24,12 +24,16 @@ def _cluster_title(scene: Scene) -> str:
     return "Clusters: " * isinstance(scene.state, State) + scene.cluster_summary
 
 
+def _objective_title(scene: Scene) -> str:
+    return f"Objective: as {'high' if scene.history.maximize else 'low'} as possible"
+
+
 #: In the order in which they are laid out.
 VIEWS = {
     "matrix": ViewKind(lambda _: "Matrix", draw_matrix),
     "matching": ViewKind(lambda _: "Who has what", draw_matching),
     "clusters": ViewKind(_cluster_title, draw_clusters),
-    "objective": ViewKind(lambda _: "Objective", draw_objective),
+    "objective": ViewKind(_objective_title, draw_objective),
     "timeline": ViewKind(lambda _: "Membership over time", draw_timeline),
 }
 VIEW_NAMES = tuple(VIEWS)

@@ -72,14 +72,6 @@ class Chart:
         points[np.isnan(points[:, 1])] = np.nan
         return points
 
-    def shares(self, start: int, shares: Floats) -> Floats:
-        """An outline of shares from 0 to 1, standing on the axis. 1 is a third of the height."""
-        if not len(shares):
-            return np.empty((0, 2))
-        value = self._low + shares * (self._high - self._low) / 3
-        x, y = self.stairs(start, value)[:-1].T
-        return shapes.line([x[0], *x, x[-1]], [self.box.bottom, *y, self.box.bottom])
-
     def axes(self, title: str) -> dict[str, Layer]:
         box, levels = self.box, self.y(self._ticks)
         return {

@@ -64,9 +64,11 @@ def _ramp(*stops: str) -> tuple[str, ...]:
 SEQUENTIAL = _ramp("#eaf3fb", "#c9e0f3", "#a6cce9", "#7bb4de", "#4f97d0")
 DIVERGING = _ramp("#c2590a", "#f5b672", "#f8f8f6", "#85bade", "#14599f")
 
+#: A 1 inside a machine cell.
+ONE = "#14599f"
 ZERO, ZERO_LEVEL = "#ffe066", 3
 #: A tableau's cells under no line, one and two, and its zeros. The greys keep their places.
-TABLEAU = ("#f4f5f6", "#dbe8f5", "#a9c8e8", *[ZERO] * (LEVELS - ZERO_LEVEL), *SEQUENTIAL[LEVELS:])
+TABLEAU = ("#f4f5f6", "#e9f0f8", "#b9d3ec", *[ZERO] * (LEVELS - ZERO_LEVEL), *SEQUENTIAL[LEVELS:])
 
 
 @cache

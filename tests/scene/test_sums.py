@@ -143,13 +143,16 @@ def check_total(sheet, state):
         assert re.search("no total yet|No row has", sheet.words)
         return
     assert value(stated[1]) == state.objective
-    ringed, (u, v) = sum(value(sheet.cells[cell]) for cell in rings), sheet.margins()
+    cells = (
+        sheet.cells if state.amount and not state.row_offsets.any() else sheet.cells | sheet.changes
+    )
+    ringed, (u, v) = sum(value(cells[cell]) for cell in rings), sheet.margins()
     if "in the original matrix" in sheet.words:
         assert (ringed, u.sum() + v.sum()) == (0, state.objective)
     elif parts := re.search(rf"= ({NUMBER}) in the rings.*? ([+−]) ({NUMBER}) [a-z]", sheet.words):
         rest = value(parts[2] + parts[3])
         assert (value(parts[1]), ringed + rest) == (ringed, state.objective)
-        assert abs(rest) == abs(v.sum())
+        assert abs(rest) == abs(v.sum()) - (state.amount if "old prices" in sheet.words else 0)
     else:
         assert ringed == state.objective
 
@@ -174,7 +177,7 @@ def test_every_step_adds_up(solver, maximize):
             if scene.has_zeros and state.bound is not None:
                 u, v = sheet.margins()
                 assert u.sum() + v.sum() == state.bound
-                for (row, column), text in sheet.cells.items():
+                for (row, column), text in (sheet.cells | sheet.changes).items():
                     assert abs(value(text)) == abs(matrix[row, column] - u[row] - v[column])
 
             graph = draw_matching(scene, Size(453, 268))
@@ -204,7 +207,7 @@ def test_original_values_give_their_own_gains_and_say_so():
 def test_the_last_frame_gives_the_answer_first_and_the_declined_exchange_no_arrows():
     *_, last = scenes(steps(examples.workers_and_jobs()))
     sheet = Sheet(last, SIZES[0])
-    assert sheet.words.startswith("Answer: total 42 = 8 + 9 + 7 + 9 + 9, the rings. Not made:")
+    assert sheet.words.startswith("Answer: total 42 = 8 + 9 + 7 + 9 + 9, the rings. Not made")
     assert set(sheet.layers["indicators"].colours) == {palette.ON_CELL_ANSWER}
     assert sheet.layers["arrows"].colours == [palette.ON_CELL_DECLINED]
     assert sheet.under("pair") == sheet.layers["marked-row-names"].items == []

@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from ...model.arrays import Floats
 from .. import shapes
 from ..drawing import Box, Layer, Paths, Size, Text, Texts, joined
 from ..lettering import ems, wrapped
-from ..palette import ZERO
+from ..palette import ONE, ZERO
 
 _KEY_FONT, _KEY_LINE = 10.5, 16
 _MOST_KEYS = 6
+_SWATCHES = {"zero": ZERO, "one": ONE}
 _INKS = ("ink", "accent", "answer", "muted", "line", "warning")
 
 
@@ -48,11 +51,12 @@ class Caption:
 
     def sums(self, statements: Sequence[Statement]) -> dict[str, Layer]:
         """Each statement in the longest wording that leaves room for the others."""
+        most = self._box.width / self._font
         options = [
             [
                 lines
                 for clauses in wordings
-                if (lines := _flowed(clauses, self._box.width / self._font / (0.98 + 0.06 * bold)))
+                if (lines := _flowed(clauses, most / (0.98 + 0.06 * bold))) is not None
             ]
             for wordings, _, bold in statements
         ]
@@ -61,9 +65,8 @@ class Caption:
         left, y = self._lines, self._box.top + self._pitch / 2
         for at, (_, colour, bold) in enumerate(statements):
             needed = sum(min(map(len, later), default=0) for later in options[at + 1 :])
-            fitting = [
-                lines for lines in options[at] if len(lines) <= max(min(left, 1), left - needed)
-            ]
+            fitting = [lines for lines in options[at] if len(lines) <= left - needed]
+            fitting += [lines for lines in options[at] if len(lines) <= min(left, 1)]
             for line in fitting[0] if fitting else ():
                 (strong if bold else plain).append(Text(self._box.left, y, line, colour))
                 left, y = left - 1, y + self._pitch
@@ -73,7 +76,8 @@ class Caption:
     def key(self, entries: Mapping[str, str], right: float) -> dict[str, Layer]:
         """What each symbol means: as many entries as fit left of ``right``, or in the side."""
         lines: dict[str, list[Floats]] = {ink: [] for ink in _INKS}
-        swatches, texts = [], []
+        swatches: dict[str, list[Floats]] = {symbol: [] for symbol in _SWATCHES}
+        texts = []
         shown = list(entries.items())[: _MOST_KEYS * self._has_key]
         x, y = self._box.left, self._box.bottom - 9
         y -= (len(shown) - 1) * _KEY_LINE * self._is_beside
@@ -82,7 +86,7 @@ class Caption:
                 break
             ink, curves = _symbol(symbol, x + 7, y)
             lines[ink] += curves
-            swatches += curves * (symbol == "zero")
+            swatches.get(symbol, []).extend(curves)
             texts.append(Text(x + 19, y, text, "muted"))
             if self._is_beside:
                 y += _KEY_LINE
@@ -90,7 +94,9 @@ class Caption:
                 x += 27 + ems(text) * _KEY_FONT
         used = [ink for ink in _INKS if lines[ink]] or ["ink"]
         return {
-            "key-swatch": Paths([joined(swatches)], [ZERO], 1, fill=1),
+            "key-swatch": Paths(
+                [*map(joined, swatches.values())], [*_SWATCHES.values()], 1, fill=1
+            ),
             "key-symbols": Paths([joined(lines[ink]) for ink in used], used, 1.5),
             "key": Texts(texts, _KEY_FONT),
         }
@@ -100,19 +106,28 @@ def _symbol(name: str, x: float, y: float) -> tuple[str, list[Floats]]:
     across = shapes.segments(x - 7, y, x + 7, y)
     if name in ("ring", "answer"):
         return "ink" if name == "ring" else name, [shapes.rings(x, y, 13, 10, 4)]
-    if name in ("block", "zero"):
+    if name in ("block", *_SWATCHES):
         return "ink" if name == "block" else "muted", [shapes.boxes(x - 6, y - 5, x + 6, y + 5)]
     return {
-        "arrow": ("accent", [across, shapes.heads(x + 7, y, 1, 0, 4)]),
-        "declined": ("muted", [across, shapes.crosses(x, y, 3)]),
+        "declined": ("muted", [shapes.crosses(x, y, 3.5)]),
+        "dashed": ("accent", [_dashes(x, y)]),
+        "second": ("line", [shapes.boxes(x - 6, y - 5, x + 6, y + 5)]),
         "cover": ("line", [across]),
         "twice": ("line", [across, shapes.segments(x, y - 5, x, y + 5)]),
         "tick": ("line", [shapes.ticks(x, y, 5)]),
         "smallest": ("warning", [shapes.boxes(x - 6, y - 5, x + 6, y + 5)]),
-        "path": ("accent", [shapes.line([x - 6, x + 5, x + 5], [y - 4, y - 4, y + 5])]),
         "cross": ("ink", [shapes.crosses(x, y, 3)]),
         "circle": ("ink", [shapes.rings(x, y, 7, 7, 3.5)]),
     }[name]
+
+
+def _dashes(x: float, y: float) -> Floats:
+    """A small dashed ring."""
+    start = np.arange(7) * 2 * np.pi / 7
+    (x0, x1), (y0, y1) = (
+        reach * wave([start, start + 0.35]) for reach, wave in ((6.5, np.cos), (5, np.sin))
+    )
+    return shapes.segments(x + x0, y + y0, x + x1, y + y1)
 
 
 def _flowed(clauses: Sequence[str], most: float) -> list[str] | None:

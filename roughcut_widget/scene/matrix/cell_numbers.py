@@ -49,20 +49,20 @@ def write_numbers(
         return False
     others = tableau.other_block(grid.rows.shown, grid.columns.shown).ravel()
     changed = np.flatnonzero((others != values.ravel()) & (levels.ravel() != palette.FORBIDDEN))
-    pattern = "→{}" if tableau.is_before else "{}→"
-    pattern = pattern.replace("→", " → " if letters > 5 else "→").strip()
-    notes = [pattern.format(in_cell(value, letters)) for value in others[changed].tolist()]
-    small = min(max(font * 0.72, 9.5), font, pitch * 0.92 - font, room / max([1, *map(ems, notes)]))
+    before, after = (values.ravel(), others) if tableau.is_before else (others, values.ravel())
+    pattern = "→ {}" if letters > 5 else "→{}"
+    notes = [pattern.format(in_cell(value, letters)) for value in after[changed].tolist()]
+    usual = font * (0.72 if tableau.is_before else 0.9)
+    small = min(max(usual, 9.5), font, pitch * 0.86 - font, room / max([1, *map(ems, notes)]))
     # A tableau changes in most of its cells at once, which takes more room to stay readable.
     if small < _SMALLEST_FONT or (not tableau.is_before and pitch < _ROOMY):
         return False
-    # The two are read from the top down, so the earlier value stands over the later.
-    way, changes = 1 if tableau.is_before else -1, []
+    changes = []
     for at, note in zip(changed.tolist(), notes, strict=True):
-        x, y, text, ink = items[at]
-        items[at] = Text(x, y - way * small * 0.48, text, ink)
-        changes.append(Text(x, y + way * font * 0.48, note, ink))
-    drawing.layers["changes"] = Texts(changes, small, "middle", bold=tableau.is_before)
+        x, y, _, ink = items[at]
+        items[at] = Text(x, y - small * 0.5, in_cell(before.item(at), letters), ink)
+        changes.append(Text(x, y + font * 0.44, note, ink))
+    drawing.layers["changes"] = Texts(changes, small, "middle", bold=True)
     if tableau.is_before:
         drawing.motions += [
             Count(

@@ -6,13 +6,13 @@ from ...cells.state import Cells
 from .. import shapes
 from ..drawing import Drawing, Heat, Hit, Size, Zone, stroke
 from ..grid import Axis, Grid, Window
-from ..palette import BLACK, ON_CELL_ACCENT
+from ..palette import BLACK, ON_CELL_ACCENT, ONE
 from ..scene import Scene
 from . import overlays
 from .caption import Caption, Statement
 
 # Indexed by 2 × (inside a cell) + value.
-_COLOURS = ("#f8f8f6", "#f0a04b", "#d3e5f4", "#14599f")
+_COLOURS = ("#f8f8f6", "#f0a04b", "#d3e5f4", ONE)
 _MEANINGS = ("0, outside the cells", "1, outside the cells", "0, inside a cell", "1, inside a cell")
 _SMALLEST_MARKED = 3.0
 _MOST_OUTLINED = 4
@@ -54,7 +54,12 @@ def draw_cells(scene: Scene, cells: Cells, size: Size, by_cell: bool, window: Wi
     ]
     layers["moved"] = stroke(outlines * (len(x) + len(y) <= _MOST_OUTLINED), ON_CELL_ACCENT, 2)
     layers |= caption.sums([_efficacy(cells)])
-    key = {"block": "cell", "cross": "a 1 outside the cells", "circle": "a 0 inside a cell"}
+    key = {
+        "block": "cell: a group",
+        "one": "1 (a visit) inside",
+        "cross": "1 outside",
+        "circle": "0 inside",
+    }
     layers |= caption.key(key, size.width)
 
     def cell(at_row: int, at_column: int) -> Hit:

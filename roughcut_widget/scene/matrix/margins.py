@@ -54,15 +54,7 @@ def lowering(grid: Grid, scene: Scene, tableau: Tableau, *, is_in_cells: bool) -
     state, items = tableau.state, []
     column = state.column
     if column is not None and state.amount and not scene.has_zeros and grid.columns.sees(column):
-        text = f"{'drops' if state.maximize else 'goes up'} by {figure(state.amount)}"
-        text = f"{'↓' if state.maximize else '↑'} {text}{' now' * is_in_cells}"
-        text += ", as its price rises" * (scene.has_prices and is_in_cells)
-        if not is_in_cells and len(row := np.flatnonzero(state.assignment == column)):
-            ends = [
-                cells_of(at, state, row, [column]).item() for at in (unsubtracted(state), state)
-            ]
-            (before, after), _, _ = equation(ends, state.amount, minus=True)
-            text += f": its ring {before} → {after}"
+        text = _lowering_words(scene, tableau, grid.size.width / 11 / 1.06, is_in_cells)
         half = ems(text) * 11 * 0.53
         x = min(max(float(grid.columns.centre(column)), half), grid.size.width - half)
         lines = 1 + (grid.numbered and tableau.basis is not None and tableau.basis.offsets.any())
@@ -70,15 +62,40 @@ def lowering(grid: Grid, scene: Scene, tableau: Tableau, *, is_in_cells: bool) -
     return {"amount": Texts(items, 11, "middle", bold=True)}
 
 
+def _lowering_words(scene: Scene, tableau: Tableau, most: float, is_in_cells: bool) -> str:
+    """By how much, with the reason if that fits in ``most`` font sizes."""
+    state = tableau.state
+    assert state.amount is not None
+    verb = ("↓", "drops") if state.maximize else ("↑", "goes up")
+    text = f"{' working column '.join(verb) if tableau.basis is None else ' '.join(verb)}"
+    text += f" by {figure(state.amount)}"
+    if not is_in_cells and len(row := np.flatnonzero(state.assignment == state.column)):
+        column = state.assignment[row]
+        ends = [cells_of(at, state, row, column).item() for at in (unsubtracted(state), state)]
+        (before, after), _, _ = equation(ends, state.amount, minus=True)
+        reasons = [f": its ring {before} → {after}"]
+    elif scene.has_prices:
+        reasons = [", as its price rises"]
+    else:
+        is_whole = state.options is not None and state.options.subtraction == 1
+        cause = f", the larger {'gain' if state.maximize else 'saving'}" * is_whole
+        reasons = [f"{cause}, only to prevent endless swapping", cause]
+    return next((text + reason for reason in reasons if ems(text + reason) <= most), text)
+
+
 def shifts(grid: Grid, scene: Scene, tableau: Tableau) -> dict[str, Layer]:
     """What each column, and each row, has been shifted by in the values on show."""
     basis, under, beside, titles = tableau.basis, [], [], []
     if basis is not None and grid.numbered:
-        earlier = basis if tableau.other is None or tableau.is_before else tableau.other
+        earlier, later = basis, basis
+        if tableau.other is not None and not tableau.is_before:
+            earlier = tableau.other
+        elif tableau.other is not None and scene.has_prices:
+            later = tableau.other
         has_duals = scene.has_zeros or bool(basis.row_offsets.any())
         sign = 1 if has_duals or (scene.has_prices and basis.maximize) else -1
         columns, y = grid.columns.shown, grid.box.bottom + _LINE - 4
-        old, new = (sign * state.offsets[columns] for state in (earlier, basis))
+        old, new = (sign * state.offsets[columns] for state in (earlier, later))
         texts = _texts(old, new, grid.columns.pitch, is_signed=not (has_duals or scene.has_prices))
         under = [
             Text(x, y, *text) for x, text in zip(grid.columns.centre(columns), texts, strict=True)
@@ -115,9 +132,9 @@ def _texts(
         text = in_cell(new, letters)
         if is_signed:
             text = f"{'+' * (new > 0)}{text}" if new else ""
-        both = f"{in_cell(old, letters)}→{text}"
-        if old != new and ems(both) * 11 <= width:
-            text = both
+        if old != new:
+            ways = [f"{in_cell(old, letters)}{arrow}{text}" for arrow in (" → ", "→")]
+            text = next((way for way in ways if ems(way) * 11 <= width), text)
         texts.append((text, "ink" if old == new else "warning"))
     return texts
 

@@ -49,24 +49,25 @@ def indicators(grid: Grid, scene: Scene, state: State, moves: Moves) -> Marks:
     haloed = curves if len(rows) <= 300 else [outlines[:0]]
     layers: dict[str, Layer] = {
         "lowered": stroke(_lowered(grid, scene, state), ON_CELL_WARNING, 2),
-        "step-halo": stroke([arrows], WHITE, weight + 2.6, opacity=0.85),
+        "step-halo": stroke([arrows] * (not is_declined), WHITE, weight + 2.6, opacity=0.85),
         "indicator-halo": Paths(haloed, [WHITE] * len(haloed), thin + 2),
         "indicators": Paths(curves, [ink] * len(curves), thin),
-        "pair-outline": stroke([others], colour, 1 if is_declined else weight, dashed=True),
+        "pair-outline": stroke([others], colour, 1.2 if is_declined else weight, dashed=True),
         "pair": Paths(bold, [ON_CELL_ACCENT] * len(bold), weight + 0.8),
-        "arrows": stroke([arrows], colour, 1.2 if is_declined else weight + 0.6),
+        "arrows": stroke([arrows], colour, weight + 0.6),
     }
     name = (
-        "indicator"
+        "chosen (indicator)"
         if state.options is not None
         else "box: assigned"
         if scene.has_zeros
         else "assigned"
     )
     key = {"answer": "the answer"} if scene.is_answer else {"ring": name} if len(rows) else {}
-    if len(moves.between_columns().rows):
-        meaning = {"made": "old to new", "proposed": "would move", "declined": "not made"}
-        key["declined" if is_declined else "arrow"] = meaning[moves.fate]
+    if is_declined and len(others):
+        key["declined"] = "not taken"
+    elif len(others):
+        key["dashed"] = "given up" if moves.fate == "made" else "would take"
     return Marks(layers, key, _slides(grid, scene, moves, rows.tolist()))
 
 
@@ -179,19 +180,22 @@ def _ring_size(grid: Grid) -> tuple[float, float]:
 
 
 def _arrows(grid: Grid, moves: Moves) -> Floats:
-    """From each old cell to the new. A declined move has a cross in place of its arrowhead."""
+    """From each old cell to the new. A declined move has only a cross, in the cell not taken."""
     rows, old, new, fate = moves.between_columns()
     seen = grid.rows.sees(rows)
+    if fate == "declined":
+        seen &= grid.columns.sees(new)
+        size, (width, height) = min(5.0, max(2.5, grid.cell / 9)), _ring_size(grid)
+        aside = grid.numbered * np.array([width / 2 - size * 2, size * 2 - height / 2])
+        x, y = grid.columns.centre(new[seen]), grid.rows.centre(rows[seen])
+        return shapes.crosses(x + aside[0], y + aside[1], size)
     start, end = grid.columns.centre(old[seen]), grid.columns.centre(new[seen])
     y, way = _clear_of_numbers(grid, grid.rows, rows[seen]), np.sign(end - start)
     # Between neighbouring cells there is no gap, so the arrow reaches into both rings.
     reach = np.minimum(_ring_size(grid)[0] / 2, abs(end - start) * 0.36)
     start, end = grid.columns.clip(start + way * reach), grid.columns.clip(end - way * reach)
     size, long = min(7.0, max(4.0, grid.cell / 4)), start != end
-    if fate == "declined":
-        ends = shapes.crosses(((start + end) / 2)[long], y[long], size * 0.7)
-    else:
-        ends = shapes.heads(end[long], y[long], way[long], 0, size)
+    ends = shapes.heads(end[long], y[long], way[long], 0, size)
     return np.concatenate([shapes.segments(start, y, end, y), ends])
 
 

@@ -45,9 +45,12 @@ def zero_levels(state: State, values: Floats, rows: Ints, columns: Ints) -> NDAr
 def pencilled(grid: Grid, scene: Scene, state: State) -> Marks:
     pencil, box = state.pencil or Pencil(""), grid.box
     ys, xs = map(_places, (grid.rows, grid.columns), _lines(state))
+    # Broad and pale, as by a highlighter: a thin line would strike the numbers out.
+    breadth = max(1.5, min(22, grid.cell * 0.42))
+    reach = 5 - breadth / 2
     covers = [
-        shapes.segments(box.left - 2, ys, box.right + 2, ys),
-        shapes.segments(xs, box.top - 2, xs, box.bottom + 2),
+        shapes.segments(box.left - reach, ys, box.right + reach, ys),
+        shapes.segments(xs, box.top - reach, xs, box.bottom + reach),
     ]
     # Ticks stand outside the duals, where those are written.
     tick, right, under = min(4.5, grid.cell / 2), 8 + DUALS * grid.numbered, 9 + 14 * grid.numbered
@@ -62,9 +65,13 @@ def pencilled(grid: Grid, scene: Scene, state: State) -> Marks:
     path = np.array(pencil.path, int).reshape(-1, 2)
     weight = min(2.6, max(1.4, grid.cell / 10))
     layers: dict[str, Layer] = {
-        "covers": stroke(covers, palette.ON_CELL_LINE, min(5, max(1, grid.cell / 8)), opacity=0.35),
+        "covers": stroke(covers, palette.ON_CELL_LINE, breadth, opacity=0.24),
         "ticks": stroke(ticks, "line", 1.8),
-        "smallest": stroke([_frames(grid, cells)], palette.ON_CELL_WARNING, weight + 0.6),
+        "smallest": stroke(
+            [_frames(grid, cells)],
+            palette.ON_CELL_LINE if scene.has_prices else palette.ON_CELL_WARNING,
+            weight + 0.6,
+        ),
         "path": stroke([_links(grid, path)], palette.ON_CELL_ACCENT, weight),
         "path-ends": stroke(
             [rings(grid, *path[state.assignment[path[:, 0]] != path[:, 1]].T)],
@@ -74,11 +81,11 @@ def pencilled(grid: Grid, scene: Scene, state: State) -> Marks:
         ),
     }
     meanings = {
-        "path": (len(path), "path: dashed rings come next"),
-        "smallest": (len(cells), _CELLS.get(pencil.action, "")),
+        "dashed": (len(path), "takes next"),
+        "second" if scene.has_prices else "smallest": (len(cells), _CELLS.get(pencil.action, "")),
         "cover": (len(xs) + len(ys), "line"),
         "twice": (len(xs) * len(ys) * (pencil.amount is not None), "covered twice"),
-        "tick": (len(pencil.ticked_rows), "ticked"),
+        "tick": (len(pencil.ticked_rows), "tick: searched"),
     }
     return Marks(layers, {symbol: text for symbol, (count, text) in meanings.items() if count})
 
@@ -94,14 +101,12 @@ def _frames(grid: Grid, cells: Ints) -> Floats:
 
 
 def _links(grid: Grid, path: Ints) -> Floats:
-    """A stroke from each cell of a path to the next, which stops short of their numbers."""
+    """An arrow from each cell of a path to the next, which keeps clear of the numbers."""
+    path = path[grid.rows.sees(path[:, 0]) & grid.columns.sees(path[:, 1])]
     points = np.column_stack([grid.columns.centre(path[:, 1]), grid.rows.centre(path[:, 0])])
-    way = np.sign(np.diff(points, axis=0))
-    reach = way * [grid.columns.pitch, grid.rows.pitch] * 0.3
-    start, end = points[:-1] + reach, points[1:] - reach
-    return shapes.segments(
-        grid.columns.clip(start[:, 0]),
-        grid.rows.clip(start[:, 1]),
-        grid.columns.clip(end[:, 0]),
-        grid.rows.clip(end[:, 1]),
-    )
+    way, pitch = np.sign(np.diff(points, axis=0)), np.array([grid.columns.pitch, grid.rows.pitch])
+    aside = (way == 0) * pitch * 0.31 * grid.numbered
+    start, end = points[:-1] + way * pitch * 0.25 + aside, points[1:] - way * pitch * 0.25 + aside
+    head = min(7.0, max(3.0, grid.cell / 4))
+    heads = shapes.heads(end[:, 0], end[:, 1], way[:, 0], way[:, 1], head)
+    return np.concatenate([shapes.segments(start[:, 0], start[:, 1], end[:, 0], end[:, 1]), heads])

@@ -39,9 +39,11 @@ class Shading(NamedTuple):
         levels = np.rint(np.clip(share, 0, 1) * (palette.LEVELS - 1))
         return np.where(np.isnan(levels), palette.BLANK, levels).astype(np.uint8)
 
-    def legend(self, right: float, y: float) -> tuple[dict[str, Layer], float]:
+    def legend(self, right: float, y: float, shown: Floats) -> tuple[dict[str, Layer], float]:
         """A colour bar that ends at ``right``, and where it begins."""
         low, high = figure(self.low, 2), figure(self.high, 2)
+        low = "≤ " * bool((shown < self.low).any()) + low
+        high = "≥ " * bool((shown > self.high).any()) + high
         end = right - ems(high) * 10 - 5
         bar = np.arange(palette.LEVELS, dtype=np.uint8)[None, :]
         labels = [

@@ -89,6 +89,10 @@ def total(scene: Scene, tableau: Tableau) -> Statement:
         wordings = [[f"{opening} {way}{source}."] for way in ways]
     if not scene.is_answer:
         return Statement(wordings)
+    if scene.optimum is not None and tidied(np.array(scene.optimum - whole), scale * len(rows)):
+        wordings = [
+            [*words, f"The best is {figure(scene.optimum, 4)}."] for words in wordings
+        ] + wordings
     return Statement(wordings, "answer" if state.feasible else "warning", bold=True)
 
 
@@ -97,7 +101,11 @@ def _reason(scene: Scene, tableau: Tableau, gap: float) -> str:
     if tableau.basis is not None and tableau.basis._working is not None:
         return "changed by the solver"
     if scene.has_prices:
-        return "in their prices"
+        return (
+            "in their old prices"
+            if tableau.other is not None and tableau.is_before
+            else "in their prices"
+        )
     if tableau.state.row_offsets.any():
         return "in their u and v"
     return f"{'dropped' if gap > 0 else 'added'} earlier"
@@ -113,7 +121,7 @@ def bid(scene: Scene, tableau: Tableau) -> list[Statement]:
     first = _whole(subtracted(values.max(), values.min(), lead))
     second = _whole(added([lead, pencil.epsilon], amount))
     wordings = [
-        [f"The best cell leads the next by {first}.", f"With ε, the bid is {second}."],
+        [f"The best cell leads the next by {first}.", f"The least raise, ε, is added: {second}."],
         [f"Lead {first}.", f"Plus ε: {second}."],
     ]
     return [Statement(wordings, "accent")]
@@ -126,8 +134,24 @@ def bound(state: State) -> list[Statement]:
     parts = [math.fsum(state.row_offsets), math.fsum(state.offsets)]
     *parts, limit = tidied(np.array([*parts, state.bound]), max(map(abs, parts))).tolist()
     sum_, beyond = added(parts, limit, 4), "higher" if state.maximize else "lower"
-    wordings = [[f"All u + all v: {sum_}.", f"No total can be {beyond}."], [f"Bound {sum_}."]]
-    return [Statement(wordings, "line")]
+    wordings = [
+        [f"{name}: {_whole(sum_)}.", f"No total can be {beyond}."]
+        for name in ("Taken off rows (u) and columns (v)", "All u + all v")
+    ] + [[f"Bound {sum_}."]]
+    statements = [Statement(wordings, "line")]
+    if state.pencil and state.pencil.action == "adjust" and state.pencil.amount is not None:
+        words = f"The smallest value under no line was {figure(state.pencil.amount)}."
+        statements.insert(0, Statement([[words], []], "warning"))
+    return statements
+
+
+def price_bound(state: State) -> list[Statement]:
+    """Where an auction's bound comes from."""
+    if state.bound is None:
+        return []
+    sum_ = f"each row's best cell {'+' if state.maximize else '−'} all prices"
+    words = [f"Bound {figure(state.bound, 4)}: {sum_},", "at the closest that has been."]
+    return [Statement([words, []], "line")]
 
 
 def _whole(sum_: str) -> str:

@@ -82,7 +82,9 @@ def draw_matrix(scene: Scene, size: Size, look: Look | None = None) -> Drawing:
         _work_out(drawing, grid, scene, tableau, caption)
     key, end = marks.key | {"zero": "zero"} if is_tableau else marks.key, size.width
     if caption.scale_level is not None and not is_tableau and size.width >= 400:
-        scale, end = shading.legend(size.width - 4, caption.scale_level)
+        scale, end = shading.legend(
+            size.width - 4, caption.scale_level, values[levels < palette.BLANK]
+        )
         layers |= scale
     layers |= caption.key(key, end)
 
@@ -117,13 +119,13 @@ def _work_out(
     if scene.has_zeros:
         step = sums.bound(state) if tableau.basis is not None else []
     elif scene.has_prices:
-        step = sums.bid(scene, Tableau(scene, state, "working"))
+        step = sums.bid(scene, Tableau(scene, state, "working")) + sums.price_bound(state)
     else:
         moves, basis = moves_of(scene, state).between_columns(), tableau.basis
         chosen_on, lead = unsubtracted(state), ""
         is_shifted = len(set(chosen_on.offsets[moves.old].tolist())) > 1
         if moves.fate == "declined":
-            lead = "Not made:"
+            lead = "Not made, on original values:" if basis is None and is_shifted else "Not made:"
         elif basis is None and is_shifted and state.differences is not None:
             # Numbers in the cells must give the gains. Without any, the sentence's gains stand.
             lead = "On original values:" if grid.numbered else "On working values:"

@@ -50,7 +50,7 @@ def draw_lanes(scene: Scene, size: Size) -> Drawing:
         name = shortened(lane.name, max(3, (size.width / across - 24) / 11 - ems(words)))
         legend.append(Text(key[0] + 11, key[1], name + words))
     has_bounds = any(not np.isnan(run.bounds).all() for run in series)
-    title = "solid: total · dashed: bound" if has_bounds else "total"
+    title = "thick: total · thin: bound" if has_bounds else "total"
     drawing = Drawing(size, "The objectives: " + "; ".join(item.text for item in legend))
     drawing.layers = chart.axes("step") | optimum_line(
         chart,
@@ -61,7 +61,7 @@ def draw_lanes(scene: Scene, size: Size) -> Drawing:
     )
     drawing.layers |= {
         "title": Texts([Text(chart.box.left, 9, title, "muted")], 11),
-        "bounds": Paths([chart.stairs(0, run.bounds[:now]) for run in series], colours, 1.6, True),
+        "bounds": Paths([chart.stairs(0, run.bounds[:now]) for run in series], colours, 1.2),
         "lanes": Paths([chart.stairs(0, run.totals[:now]) for run in series], colours, 2.4),
         "badges": Paths(badges, colours, 14),
         "digits": Texts(digits, 10, "middle", bold=True),

@@ -76,8 +76,9 @@ def _stage(drawing: Drawing, scene: Scene, prefix: str, steps: range, end: int, 
         last = chart.y(values[count - 1])
         lead = shapes.line([chart.x(int(now)), *spot[0], *spot[0]], [last, last, *spot[1]])
     title = _heading(scene, has_bounds) if here else _title(first, scene)
-    # Without a bound, a total that is only part of one is all that the run has to show.
-    done = run.placed[:count] if is_partial and not has_bounds else run.placed[:0]
+    is_waiting = here and math.isnan(level) and not has_bounds
+    middle = (chart.box.left + chart.box.right) / 2, chart.box.bottom - 12
+    wait = Text(*middle, "no total until every row has a column", "muted")
     wholes = np.flatnonzero(~np.isnan(run.totals[:count]))[: _MOST_FLAGS * is_partial]
     layers = chart.axes("step") | optimum_line(
         chart,
@@ -87,7 +88,7 @@ def _stage(drawing: Drawing, scene: Scene, prefix: str, steps: range, end: int, 
         free_from=chart.box.left + ems(title) * 12.6,
     )
     layers |= {
-        "placed": stroke([chart.shares(steps.start, done)], "alone", 1, fill=0.3),
+        "waiting": Texts([wait] * is_waiting, 11, "middle"),
         "ghost": stroke([chart.stairs(0, ghost)], "alone", 1.5, opacity=0.6),
         "ahead": stroke([chart.stairs(steps.start, values)], "line", 1.5, opacity=0.35),
         "objective": stroke([chart.stairs(steps.start, values[:count]), lead], "line", 2.2),
