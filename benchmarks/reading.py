@@ -10,6 +10,7 @@ read_table works them out.
 import tempfile
 import time
 import tracemalloc
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -18,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from roughcut_widget import read_table
+from roughcut_widget import InputWarning, read_table
 
 ROWS = (200, 2000)
 
@@ -44,6 +45,22 @@ def matrix(rows: int, columns: int | None = None) -> pd.DataFrame:
 
 def ticks(rows: int) -> pd.DataFrame:
     return named(np.where(np.random.default_rng(0).random((rows, 100)) < 0.3, "x", ""))
+
+
+def pairs(rows: int) -> pd.DataFrame:
+    """Ten jobs for each worker, out of as many jobs as workers: the table is nearly empty."""
+    values = np.full((rows, rows), np.nan)
+    for step in range(10):
+        values[np.arange(rows), (np.arange(rows) + step) % rows] = np.arange(rows) % 97 + 0.5
+    return named(values)
+
+
+def write_list(frame: pd.DataFrame, path: Path) -> None:
+    frame.stack().dropna().rename_axis(["worker", "job"]).rename("cost").to_csv(path)
+
+
+def pivot_list(path: Path) -> pd.DataFrame:
+    return pd.read_csv(path).pivot(index="worker", columns="job", values="cost")
 
 
 CASES = [
@@ -72,6 +89,8 @@ CASES = [
         pd.DataFrame.to_excel,
         partial(pd.read_excel, index_col=0),
     ),
+    Case("list, 100 jobs each", ".csv", partial(matrix, columns=100), write_list, pivot_list),
+    Case("list, 10 of n jobs each", ".csv", pairs, write_list, pivot_list),
 ]
 
 
@@ -89,6 +108,7 @@ def cost(read: Callable[[Path], object], path: Path) -> tuple[float, int]:
 
 
 def main() -> None:
+    warnings.simplefilter("ignore", InputWarning)
     print("| File | Rows | MB | s | ms per MB | Memory ÷ file | Time ÷ pandas | Memory ÷ pandas |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
@@ -96,7 +116,12 @@ def main() -> None:
             for rows in ROWS:
                 path, frame = Path(folder, f"table{case.suffix}"), case.make(rows)
                 case.write(frame, path)
-                if not np.array_equal(read_table(path).fillna(""), frame):
+                if (
+                    not read_table(path)
+                    .astype(object)
+                    .fillna("")
+                    .equals(frame.astype(object).fillna(""))
+                ):
                     raise SystemExit(f"{case.name} was misread at {rows} rows")
                 size = path.stat().st_size
                 seconds, peak = cost(read_table, path)

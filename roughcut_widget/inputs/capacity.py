@@ -16,7 +16,7 @@ OTHERS = "*"
 
 def places_of(capacity: Any, grid: Grid) -> tuple[int, ...]:
     """One count for each column. Places that no row could fill are not counted."""
-    rows, columns = grid.values.shape
+    rows, columns = map(int, grid.values.shape)
     names = grid.column_names or tuple(map(str, range(columns)))
     if not hasattr(capacity, "items"):
         return (min(_count(capacity, ""), rows),) * columns

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -13,7 +14,7 @@ import numpy as np
 
 from ..model.attributes import Attributes
 from ..model.checks import MAX_ROWS, as_grid, as_problem
-from ..model.errors import InputError, InputWarning, Mend, Note
+from ..model.errors import InputError, InputWarning, Mend, Note, warn
 from ..model.grids import PLACEHOLDERS
 from ..model.outcome import ranks_of
 from ..model.problem import Problem
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _AS_ATTRIBUTES = Mend("For objects × attributes", "attributes")
+_REMARKS = re.compile(r"\b(notes?|remarks?|comments?|timestamp|e-?mail)\b", re.IGNORECASE)
 _AS_RANKS = Mend("To give people the choices that they put first", "maximize", False)
 ZEROS_AND_ONES = Note(
     "This square table of 0s and 1s was read as a matrix.",
@@ -127,7 +129,7 @@ def matrix_problem(
             raise InputError(reading.doubt)
         if reading.layout == "choices" and maximize:
             raise InputError("Choices become ranks, of which 1 is the best.", _AS_RANKS)
-        _refuse_text_columns(matrix)
+        matrix = _without_remarks(matrix)
         if reading.capacity:
             kept = {name: count for name, count in reading.capacity.items() if name in matrix}
             rules = {"capacity": kept} | rules
@@ -219,8 +221,8 @@ def _without(matrix: Any, drop: Any) -> Any:
     return frame.infer_objects()
 
 
-def _refuse_text_columns(frame: pd.DataFrame) -> None:
-    """Columns of words make a matrix too wide, and the shape would not say why."""
+def _without_remarks(frame: pd.DataFrame) -> pd.DataFrame:
+    """The matrix less its columns of words, if they are plainly remarks. Others are refused."""
     words = {}
     for at in (at for at, dtype in enumerate(frame.dtypes) if dtype.kind == "O"):
         cells = set(frame.iloc[:, at].dropna())
@@ -230,8 +232,12 @@ def _refuse_text_columns(frame: pd.DataFrame) -> None:
         ):
             words[str(frame.columns[at])] = cells
     if not words:
-        return
+        return frame
     labels, width = list(words), frame.shape[1]
+    is_square = len(frame) == width - len(words) > max(len(words), 1)
+    if is_square or (len(words) < width and all(map(_REMARKS.search, labels))):
+        warn(f"Left out, as words and not values: {listed([repr(label) for label in labels])}.")
+        return frame.loc[:, [str(label) not in words for label in frame.columns]]
     is_shared = len(set().union(*words.values())) < sum(map(len, words.values()))
     are_marks = all(cell.lower() in MARKS for cells in words.values() for cell in cells)
     which = (

@@ -75,8 +75,8 @@ class _Noted(Exception):
     """Takes what a ``Note`` takes."""
 
     def __init__(self, *parts: Any) -> None:
-        has_mends = any(isinstance(part, Mend | Note) for part in parts)
-        super().__init__(*([Note(*parts)] if has_mends else parts))
+        is_note = parts and all(isinstance(part, str | Mend) for part in parts)
+        super().__init__(*([Note(*parts)] if is_note else parts))
 
     @property
     def note(self) -> Note:

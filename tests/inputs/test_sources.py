@@ -46,8 +46,7 @@ def test_an_error_says_how_an_ambiguous_file_was_read(tmp_path):
 def test_a_column_of_remarks_is_named_and_can_be_dropped(tmp_path):
     path = tmp_path / "costs.csv"
     path.write_text(",Lift,Remarks,Dig\nCrane,4,slow,5\nDigger,6,,7\n")
-    with pytest.raises(InputError, match=r"drop=\['Remarks'\]"):
-        load_problem(path)
+    assert "'Remarks'" in load_problem(path).notes[0]
     problem = load_problem(path, drop="Remarks").problem
     assert (problem.values.tolist(), problem.names) == ([[4, 5], [6, 7]], ("Crane", "Digger"))
 

@@ -22,6 +22,14 @@ _CORNER = re.compile(
     re.IGNORECASE,
 )
 TIME = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}),?[ T]\d\d?[:.]\d\d.*")
+TITLE_END = r"s?[ _.-]?(id|name|no\.?|nr|number|index)?"
+#: What people call a column of rows' names.
+ROW_TITLE = re.compile(
+    "(worker|agent|person|people|student|pupil|employee|staff|driver|nurse|teacher|reviewer|name"
+    "|applicant|candidate|user|customer|machine|vehicle|van|truck|crew|resource|row|i|u|w|from"
+    f"|source|src|origin|object|basket|order|transaction|(mit)?arbeiter|maschine|von){TITLE_END}",
+    re.IGNORECASE,
+)
 # Names that are numbers are at least this many times the largest value, or below the least.
 _FAR = 5
 _PADDED = re.compile(r"0\d+")
@@ -42,7 +50,17 @@ class Edges:
         self.glance = [row.cells(min(width, _GLANCE)) for row in rows[1:_GLANCE]]
         inner = [cells[1:] for cells in self.glance]
         self.columns = [set(column) - {""} for column in zip(*inner, strict=True)]
+        if {cell for each in self.columns for cell in each if kind(cell) is Kind.TEXT} == {"M"}:
+            self._without_big_m()
         self.blank_diagonal = all(not row[at] for at, row in enumerate(inner) if at < len(row))
+
+    def _without_big_m(self) -> None:
+        """Among numbers, M marks a forbidden cell and is no name."""
+        if all(cell == "M" or kind(cell) is not Kind.TEXT for cell in self.top):
+            self.corner, *self.top = ("?" if c == "M" else c for c in (self.corner, *self.top))
+        if all(cell == "M" or kind(cell) is not Kind.TEXT for cell in self.side):
+            self.side = ["?" if cell == "M" else cell for cell in self.side]
+        self.columns = [column - {"M"} for column in self.columns]
 
     @cached_property
     def inner(self) -> set[str]:
@@ -137,12 +155,19 @@ class Edges:
         if not has_corner:
             return (
                 from_start
-                and len(line) > 3
+                and len(line) > 2
                 and self.height != len(line)
                 and not _count_up(self.glance[0])
             )
         is_unusual = self.height != len(line) or self._apart(line, self.columns) > 1
-        return self._named_side() and (from_start or (len(line) > 2 and is_unusual))
+        # Among small values a row counts up by chance, and then only its corner can tell.
+        is_small = all(abs(number(cell) or 0) <= len(line) + 3 for cell in self.inner)
+        is_label = (
+            ROW_TITLE.fullmatch(self.corner) or self.corner.islower() != self.side[0].islower()
+        )
+        if not self._named_side() or (from_start and is_label):
+            return self._named_side()
+        return not is_small and (from_start or (len(line) > 2 and is_unusual))
 
     def _is_ranks(self, line: list[str], has_corner: bool) -> bool:
         """Whether each row below holds none but these numbers, and none of them twice."""
@@ -225,7 +250,8 @@ class Edges:
             return Verdict(True, sure=False)
         if counts:
             return Verdict(one_column_over or self.binary, sure=False)
-        return Verdict(False, sure=not (one_column_over and len(column) > 1) and apart < 2)
+        is_odd = apart >= 2 or (apart > 1 and header and len(column) > 2)
+        return Verdict(False, sure=not (one_column_over and len(column) > 1) and not is_odd)
 
     def lacks_corner(self) -> Verdict:
         """Whether a first row that is one cell short names the columns after the first."""

@@ -46,7 +46,7 @@ def check_lines(lines: Iterable[str], options: Options) -> None:
     for at, line in enumerate(lines):
         if not within_quotes and not may_be_passed_over(line):
             count += 1
-            if count == MAX_ROWS and starts_list(lambda: read_delimited(head), options):
+            if count == MAX_ROWS and starts_list(lambda: read_delimited(head[:100]), options):
                 return
             if count > END_ROWS:
                 tail.append([])

@@ -16,7 +16,7 @@ from .values import axis_of
 if TYPE_CHECKING:
     import pandas as pd
 
-_MOST_DENSE_CELLS = 4_000_000
+_MOST_DENSE_CELLS = 2_000_000
 
 
 @dataclass
@@ -89,15 +89,25 @@ class Scattered:
 
         values = self.values if self.absent == 0 else self.values.astype(float)
         matrix = csc_matrix((values, (self.rows, self.columns)), self.shape)
-        frame: pd.DataFrame = pd.DataFrame.sparse.from_spmatrix(matrix)
+        accessor: Any = pd.DataFrame.sparse
+        frame: pd.DataFrame = accessor.from_spmatrix(matrix)
         wanted = pd.SparseDtype(values.dtype, self.absent)
         if frame.dtypes.iloc[0] == wanted:
             return frame
         # What pandas puts in the absent cells depends on its version and on the values' type.
         arrays: Any = (column.array for _, column in frame.items())
-        make: Any = pd.arrays.SparseArray
-        refilled = (make(a.sp_values, sparse_index=a.sp_index, dtype=wanted) for a in arrays)
+        refilled = (_refilled(array, wanted) for array in arrays)
         return pd.DataFrame(dict(enumerate(refilled)), copy=False)
+
+
+def _refilled(array: Any, dtype: Any) -> Any:
+    make, fill = type(array), dtype.fill_value
+    if hasattr(make, "from_indices"):
+        indices = array.sp_index.indices
+        return make.from_indices(
+            array.sp_values, indices=indices, length=len(array), fill_value=fill
+        )
+    return make(array.sp_values, sparse_index=array.sp_index, dtype=dtype)
 
 
 def is_mostly_empty(shape: tuple[int, int], filled: int) -> bool:
@@ -115,11 +125,17 @@ def from_sparse(matrix: Any, description: str) -> Scattered:
 
 
 def coded(names: Iterable[str]) -> tuple[list[str], NDArray[np.intp]]:
-    """The distinct names in order of first appearance, and the position of each one given.
+    """The distinct names, and the position of each one given.
+
+    They are in order of first appearance or, if they are whole numbers, of size.
 
     >>> coded("bab")
     (['b', 'a'], array([0, 1, 0]))
     """
     places: dict[str, int] = {}
     codes = np.fromiter((places.setdefault(name, len(places)) for name in names), np.intp)
-    return list(places), codes
+    distinct = list(places)
+    if all(each.isdecimal() and len(each) < 19 for each in distinct):
+        order = np.argsort([int(each) for each in distinct], kind="stable")
+        return [distinct[at] for at in order], np.argsort(order)[codes]
+    return distinct, codes

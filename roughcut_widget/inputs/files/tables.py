@@ -31,13 +31,11 @@ _SLOW_TO_LOAD = 20 * 10**6
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class Reading(Arranged):
     """A table, and how it was read.
 
     Attributes
     ----------
-    table, layout, header, index, capacity, doubt
-        As on ``Arranged``.
     format
         A few words on the format, such as "text with semicolons, UTF-8".
     sheet, sheets
@@ -46,13 +44,7 @@ class Reading:
         What the user must be told: each guess, and all that was left out.
     """
 
-    table: Values | Scattered
-    layout: str
-    header: bool
-    index: bool
-    capacity: dict[str, int] | None
-    doubt: Note | None
-    format: str
+    format: str = ""
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
@@ -184,7 +176,8 @@ def _reading(table: Sheet | Values | Scattered, file: File) -> Reading:
         mend = Mend("For this file", "layout", None)
         raise InputError(f"The format ({table.format}) has a layout of its own.", mend)
     description = ", ".join(filter(None, [table.format, file.encoding]))
-    return Reading(*arranged, description, file.sheet, file.sheets, tuple(file.notes))
+    about = {"sheet": file.sheet, "sheets": file.sheets, "notes": tuple(file.notes)}
+    return Reading(**vars(arranged) | about, format=description)
 
 
 @contextmanager

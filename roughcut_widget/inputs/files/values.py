@@ -154,7 +154,7 @@ def with_names_from_within(values: Values, notes: list[str]) -> Values:
 def axis_of(names: list[str] | None, length: int) -> pd.Index[Any]:
     import pandas as pd
 
-    return pd.RangeIndex(length) if are_positions(names) else pd.Index(names)
+    return pd.RangeIndex(length) if are_positions(names) else pd.Index(names or [])
 
 
 def are_positions(names: list[str] | None) -> bool:

@@ -15,6 +15,7 @@ from roughcut_widget.inputs.files.rows import Sheet
 from roughcut_widget.inputs.files.tables import read_bytes
 
 
+@pytest.mark.slow
 def test_the_row_limit_itself_is_allowed():
     assert read_bytes(b"a,b\n" + b"1,0\n" * 20_000).frame.shape == (20_000, 2)
 

@@ -35,4 +35,7 @@ FORMATS = (
 def read_format(file: File) -> Sheet | Values | Scattered:
     """What the first format that knows the file makes of it. The last takes any text."""
     readers = (import_module(f".{name}", __package__).read for name in FORMATS)
-    return next(table for read in readers if (table := read(file)) is not None)
+    found: Sheet | Values | Scattered = next(
+        table for read in readers if (table := read(file)) is not None
+    )
+    return found

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....model.errors import InputError
+from ....model.errors import InputError, Note
 from ....model.wording import counted
 from ..file import File
-from ..layouts.arranged import AS_TRIANGLE
+from ..layouts.arranged import AS_IT_STANDS, AS_TRIANGLE
 from ..limits import check_shape
 from ..scattered import Scattered
 from ..values import Values
@@ -29,16 +29,29 @@ def read(file: File) -> Values | Scattered | None:
     if size is None or file.options.header or file.options.layout not in (None, "table"):
         return None
     rows, lines = int(size[1]), list(filled)
+    widths = [len(line.split()) for _, line in lines]
     if size[2] is None:
+        second = _SIZE.fullmatch(lines[0][1]) if widths[:1] == [1] else None
+        if second and len(lines) == rows + 1 and set(widths[1:]) == {int(second[1])} - {1}:
+            file.notes.append("The first two lines were read as the size.")
+            return _costs((rows, widths[1]), lines[1:], [])
+        if set(widths) == {3} and len(lines) > rows and 3 * len(lines) > rows**2:
+            return None  # A list of rows, columns and values.
         return _costs((rows, rows), lines, file.notes)
     commented = any(line.strip() for line in file.lines[: at - 1])
-    columns, widths = int(size[2]), [len(line.split()) for _, line in lines]
+    columns = int(size[2])
     # Lines that are the matrix's rows are read as any other table is.
     is_wrapped = rows != len(lines) and sum(widths) == rows * columns and max(widths) > 2
     if is_wrapped and set(widths) != {rows} and (costs := _costs((rows, columns), lines, [])):
         file.notes.append(f"Line {at:,} ({first.strip()!r}) was read as the size.")
         return costs
-    return _machines_and_parts(rows, columns, lines, commented)
+    could_be_costs = set(widths) == {columns} and not commented
+    if could_be_costs and file.options.layout:
+        return None
+    shop = _machines_and_parts(rows, columns, lines, commented)
+    if shop and could_be_costs:
+        file.notes.append(Note("Each line was read as a machine and its parts.", AS_IT_STANDS))
+    return shop
 
 
 def _filled(lines: list[str]) -> Iterator[tuple[int, str]]:

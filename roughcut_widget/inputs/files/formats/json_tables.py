@@ -58,7 +58,7 @@ def _starts_list(file: File) -> bool:
     """Whether the first records or rows may be a list of pairs, which may be long."""
     head = file.text[:20_000]
     try:
-        value = json.loads(head[: max(head.rfind("}"), head.rfind("]")) + 1] + "]")
+        value = json.loads(head[: max(head.rfind("}"), head.rfind("]")) + 1] + "]")[:100]
         table = _from_records(value) if isinstance(value[0], dict) else _sheet(value)
     except (ValueError, TypeError, LookupError, AttributeError):
         return file.options.layout == "long"
@@ -126,7 +126,7 @@ def _from_object(value: dict[str, Any]) -> Sheet | Scattered:
         table = _named([[column.get(key) for column in inner] for key in names], names, columns)
     elif inner and all(isinstance(column, list) for column in inner):
         _check_rows(inner, "column")
-        check_shape(len(inner[0]) if len(inner) > 3 else 1, len(inner))
+        check_shape(len(inner[0]) if len(inner) not in (2, 3) else 1, len(inner))
         table = _named(list(zip(*inner, strict=True)), None, columns)
     else:
         raise InputError(f"The JSON holds no table. {_SHAPES}")

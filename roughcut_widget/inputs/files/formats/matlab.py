@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from typing import Any
 
 from ....model.errors import InputError
 from ..file import File
@@ -23,11 +24,12 @@ def read(file: File) -> Sheet | Values | Scattered | None:
         raise InputError("The .mat file is of version 7.3. In MATLAB, save it again with -v7.")
     from scipy.io import loadmat, whosmat
 
+    stream: Any = io.BytesIO(data)
     with damage_told(".mat file"):
-        variables = whosmat(io.BytesIO(data))
+        variables = whosmat(stream)
         shapes = {name: shape for name, shape, kind in variables if kind not in _NOT_NUMBERS}
         name = choose_matrix(file, shapes)
-        matrix = loadmat(io.BytesIO(data), variable_names=[name])[name]
+        matrix = loadmat(stream, variable_names=[name])[name]
         if hasattr(matrix, "nnz"):
             matrix.check_format(full_check=True)
             return from_sparse(matrix, "MATLAB sparse matrix")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from typing import Any
 
 from ....model.errors import InputError
 from ..file import File
@@ -27,7 +28,7 @@ def read(file: File) -> Sheet | Values | Scattered | None:
         # Memory is taken for as many entries as are declared. Symmetry lets half go unwritten.
         if entries > len(data) + rows or not rows * columns:
             raise ValueError(f"it declares {entries:,} entries, in {len(data):,} bytes")
-        matrix = mmread(io.BytesIO(data))
+        matrix: Any = mmread(io.BytesIO(data))
     except InputError:
         raise
     except (ValueError, OverflowError, RuntimeError) as error:

@@ -32,7 +32,7 @@ def arrange(sheet: Sheet, options: Options) -> Arranged:
         doubt = listing and long.DOUBT
     if layout in (None, "triangle") and (square := triangle.read_triangle(sheet, options)):
         whole = replace(options, header=square.header, index=square.index, layout="table")
-        return read_wide(square, whole)._replace(layout="triangle")
+        return replace(read_wide(square, whole), layout="triangle")
     try:
         arranged = read_wide(sheet, options)
     except InputError as error:
@@ -40,10 +40,10 @@ def arrange(sheet: Sheet, options: Options) -> Arranged:
             error.args = (Note(error.note, *_other_layouts(sheet)),)
         raise
     if layout == "triangle":
-        return arranged._replace(table=triangle.completed(arranged.table), layout=layout)
+        return replace(arranged, table=triangle.completed(arranged.table), layout=layout)
     if layout is None:
         doubt = doubt or arranged.doubt or choices.doubt_of(arranged.table)
-    return arranged._replace(doubt=doubt)
+    return replace(arranged, doubt=doubt)
 
 
 def _other_layouts(sheet: Sheet) -> list[Mend]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from ....model.errors import Mend, Note
 from ..scattered import Scattered
@@ -12,7 +12,8 @@ AS_TRIANGLE = Mend("If it is one triangle of a symmetric matrix", "layout", "tri
 AS_IT_STANDS = Mend("If it is a table as it stands", "layout", "table")
 
 
-class Arranged(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Arranged:
     """The wide table, and how the file was read for it."""
 
     table: Values | Scattered

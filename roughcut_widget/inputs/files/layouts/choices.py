@@ -12,13 +12,14 @@ from ....model.errors import InputError, Mend, Note
 from ....model.grids import PLACEHOLDERS
 from ....model.wording import ORDINALS, listed
 from ..cell_text import name, quoted
-from ..labels import TIME
+from ..labels import ROW_TITLE, TIME
 from ..margins import without_remarks
 from ..options import Options
 from ..rows import Sheet
-from ..scattered import Scattered
+from ..scattered import Scattered, coded
 from ..values import Values
 from .arranged import AS_IT_STANDS, Arranged
+from .spellings import key_of, usual_spellings
 
 AS_CHOICES = Mend("If each line has a name and its choices, best first", "layout", "choices")
 
@@ -87,29 +88,12 @@ def read_choices(sheet: Sheet, options: Options) -> Arranged:
 
 
 def scattered_items(ranked: list[Ranked], names: list[str] | None, notes: list[str]) -> Scattered:
-    """A column for each item. People type a name with all manner of capitals and spaces."""
-    counts = Counter(item for row in ranked for item, _ in row)
-    spellings: dict[str, str] = {}
-    for item, _ in counts.most_common():
-        spellings.setdefault(_key(item), item)
-    if odd := [item for item in counts if spellings[_key(item)] != item]:
-        notes.append(
-            f"{quoted(odd[0])} was read as {quoted(spellings[_key(odd[0])])}: capitals and spaces "
-            "don't tell items apart."
-        )
-    keys = list(dict.fromkeys(map(_key, counts)))
-    if all(key.isdecimal() and len(key) < 19 for key in keys):
-        keys.sort(key=int)
-    places = {key: at for at, key in enumerate(keys)}
-    column_of = {item: places[_key(item)] for item in counts}
-    cells = [(at, column_of[item], rank) for at, row in enumerate(ranked) for item, rank in row]
-    rows, columns, ranks = np.array(cells, dtype=np.intp).reshape(-1, 3).T
-    column_names = [spellings[key] for key in keys]
-    return Scattered((len(ranked), len(keys)), rows, columns, ranks, names, column_names)
-
-
-def _key(item: str) -> str:
-    return " ".join(item.casefold().split())
+    """A column for each item, holding the ranks."""
+    spellings = usual_spellings((item for row in ranked for item, _ in row), notes)
+    cells = [(at, rank) for at, row in enumerate(ranked) for _, rank in row]
+    items, columns = coded(spellings[item] for row in ranked for item, _ in row)
+    rows, ranks = np.array(cells, dtype=np.intp).reshape(-1, 2).T
+    return Scattered((len(ranked), len(items)), rows, columns, ranks, names, items)
 
 
 def _rank(text: str) -> int | None:
@@ -135,10 +119,24 @@ def _chosen(cells: Iterable[str]) -> list[str]:
 
 
 def _has_header(lines: list[list[str]]) -> bool:
-    top, below = lines[0], {_key(cell) for line in lines[1:] for cell in line}
-    if len(_titled(top)) > 1 or not top[0] or _NAME.fullmatch(top[0]):
+    top, below = lines[0], [key_of(cell) for line in lines[1:] for cell in _chosen(line[1:])]
+    if (
+        len(_titled(top)) > 1
+        or not top[0]
+        or ROW_TITLE.fullmatch(top[0])
+        or top[0].lower() in ("id", "timestamp")
+    ):
         return True
-    return len(lines) > 1 and below.isdisjoint(map(_key, _chosen(top)))
+    if len(lines) < 2 or not set(below).isdisjoint(map(key_of, _chosen(top))):
+        return False
+    # Where the same few items are chosen over and over, a line with none of them is no answer.
+    if len(below) >= 3 * len(set(below)) or any(map(_CHOICE.search, top)):
+        return True
+    raise InputError(
+        f"The first line ({quoted(', '.join(top))}) could be titles, or someone's choices.",
+        Mend("If it holds titles", "header"),
+        Mend("If it holds choices", "header", False),
+    )
 
 
 def _ranked(
@@ -188,7 +186,7 @@ def _ranked(
 
 def _sharing(filled: dict[int, list[str]], has_titles: bool) -> list[int]:
     """The columns after the names; under titles, only those that share an item with another."""
-    items = {at: set(map(_key, cells)) for at, cells in filled.items()}
+    items = {at: set(map(key_of, cells)) for at, cells in filled.items()}
     seen = Counter(item for each in items.values() for item in each)
     shared = [at for at, each in items.items() if any(seen[item] > 1 for item in each)]
     first = next(iter(filled), 0)

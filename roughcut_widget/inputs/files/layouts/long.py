@@ -16,7 +16,7 @@ from ....model.grids import PLACEHOLDERS
 from ....model.wording import counted, listed
 from ...yes_no import YES
 from ..cell_text import Kind, kind, name, quoted
-from ..labels import doubt
+from ..labels import ROW_TITLE, TITLE_END, doubt
 from ..limits import LIST_COLUMNS
 from ..margins import trim
 from ..names_and_body import TOTALS, Parts
@@ -26,15 +26,11 @@ from ..scattered import Scattered, coded
 from ..special_cells import duration_converter
 from ..values import to_values
 from .arranged import AS_IT_STANDS, Arranged
+from .spellings import usual_spellings
 
 AS_LIST = Mend("If each line gives a row, a column and its value", "layout", "long")
 DOUBT = Note("The first two columns look like pairs of names.", AS_LIST, AS_IT_STANDS)
 
-_ROWS = (
-    "worker|agent|person|people|student|pupil|employee|staff|driver|nurse|teacher|reviewer|name"
-    "|applicant|candidate|user|customer|machine|vehicle|van|truck|crew|resource|row|i|u|from|source"
-    "|src|origin|object|basket|order|transaction|arbeiter|mitarbeiter|maschine|von"
-)
 _COLUMNS = (
     "job|task|project|shift|slot|role|position|course|topic|paper|route|site|room|seat|part|item"
     "|product|col|column|j|v|to|target|dst|dest|destination|attribute|tag|aufgabe|auftrag|teil|nach"
@@ -43,13 +39,7 @@ _VALUES = (
     r"(.*[ _])?(costs?|values?|weights?|scores?|time|hours|minutes|duration|distance|dist|profit"
     r"|gain|price|rank|ranking|preference|rating|utility|benefit|bid|km|kosten|wert)([ _(\[].*)?"
 )
-_ROLES = [
-    *(
-        re.compile(rf"({words})s?[ _.-]?(id|name|no\.?|nr|number|index)?", re.I)
-        for words in (_ROWS, _COLUMNS)
-    ),
-    re.compile(_VALUES, re.I),
-]
+_ROLES = (ROW_TITLE, re.compile(f"({_COLUMNS}){TITLE_END}", re.I), re.compile(_VALUES, re.I))
 
 
 class Listing(NamedTuple):
@@ -95,7 +85,9 @@ def read_list(listing: Listing, sheet: Sheet, options: Options) -> Arranged:
     if "" in first or (rest and "" in second):
         line = lines[first.index("") if "" in first else second.index("")]
         raise InputError(f"{unit.capitalize()} {line:,} lacks a name. Give each line both names.")
-    (names, rows), (column_names, columns) = _axis(first), _axis(second)
+    (names, rows), (column_names, columns) = (
+        _axis(cells, sheet.notes) for cells in (first, second)
+    )
     values, absent = (
         _numbers(rest[0], lines, sheet, options) if rest else (np.ones(len(rows), np.int8), 0.0)
     )
@@ -119,6 +111,8 @@ def read_list(listing: Listing, sheet: Sheet, options: Options) -> Arranged:
             )
         sheet.notes.append(f"The pair {pair} is listed more than once. Repeats count once.")
         table = table.without_repeats()
+    if rest:
+        table = _among_themselves(table, sheet.notes)
     if options.layout is None:
         told = f"Read as a list of {counted(len(rows), 'pair')}, one a line."
         sheet.notes.append(Note(told, AS_IT_STANDS))
@@ -128,8 +122,34 @@ def read_list(listing: Listing, sheet: Sheet, options: Options) -> Arranged:
     return Arranged(table, "long", titles is not None)
 
 
+def _among_themselves(table: Scattered, notes: list[str]) -> Scattered:
+    """Where rows and columns are the same things, each axis has them all, as distances do."""
+    names, others = table.names or [], table.column_names or []
+    shared = set(names) & set(others)
+    if 2 * len(shared) < min(table.shape) or any(each.isdecimal() for each in shared):
+        return table
+    both, codes = coded([*names, *others])
+    rows, columns, values = codes[table.rows], codes[len(names) + table.columns], table.values
+    apart, size = rows != columns, len(both)
+    square = Scattered((size, size), rows, columns, values, both, both, table.corner, table.absent)
+    whole = replace(
+        square,
+        rows=np.append(rows, columns[apart]),
+        columns=np.append(columns, rows[apart]),
+        values=np.append(values, values[apart]),
+    )
+    if size > 2 and 2 * apart.sum() == size * (size - 1) and not whole.first_repeat():
+        notes.append("Each pair is listed one way round only, so its value was taken for both.")
+        return whole
+    return square if len(shared) > 1 else table
+
+
 def _is_narrow(rows: list[Row]) -> bool:
-    return 2 <= max(row.filled for row in rows[len(rows) // 2 :][:5]) <= LIST_COLUMNS
+    """Whether lines have a list's cells alone, or a few more under titles that say which."""
+    filled = max(row.filled for row in rows[len(rows) // 2 :][:5])
+    if 3 < filled <= LIST_COLUMNS:
+        return any(_by_titles(row.cells(min(row.end, 50))) for row in rows[:40])
+    return 2 <= filled <= 3
 
 
 def _listing(sheet: Sheet, options: Options) -> Listing | None:
@@ -139,6 +159,8 @@ def _listing(sheet: Sheet, options: Options) -> Listing | None:
         scratch.notes.append(f"The last line ({rows[-1].shown()}) was left out as a total.")
         rows = rows[:-1]
     width = max(row.end for row in rows)
+    if len(rows) > 2 and not sheet.exact and options.header is not False:
+        rows = _under_one_header(rows, width, scratch)
     top, header = rows[0].cells(width), options.header
     if width < 2 or (not options.layout and width > LIST_COLUMNS):
         return None
@@ -170,6 +192,30 @@ def _listing(sheet: Sheet, options: Options) -> Listing | None:
     return Listing(lines, top if header else None, places, cells, scratch.notes) if body else None
 
 
+def _under_one_header(rows: list[Row], width: int, sheet: Sheet) -> list[Row]:
+    """The rows less a line of sizes, a heading over the titles, or a line of units under them."""
+    first, second, third = (row.cells(width) for row in rows[:3])
+    is_counts = all(cell.isdecimal() for cell in rows[0].cells(rows[0].end))
+    if is_counts and width == 3 and (rows[0].end < 3 or _are_sizes(first, rows[1:])):
+        extra, what = 0, "the size"
+    elif _by_titles(second) and not _by_titles(first):
+        extra, what = 0, "a title"
+    elif _by_titles(first) and not any(second[:2]) and kind(second[-1]) is not kind(third[-1]):
+        extra, what = 1, "a row of units"
+    else:
+        return rows
+    sheet.notes.append(f"{sheet.unit.capitalize()} {rows[extra].line:,} was left out as {what}.")
+    return rows[:extra] + rows[extra + 1 :]
+
+
+def _are_sizes(cells: list[str], rows: list[Row]) -> bool:
+    """Whether they count the rows, the columns and the lines that follow."""
+    if cells[2] != str(len(rows)) or len(rows) < 4:
+        return False
+    names = zip(*(row.cells(2) for row in rows), strict=True)
+    return [str(len(set(axis))) for axis in names] == cells[:2]
+
+
 def _by_titles(titles: list[str] | None) -> list[int] | None:
     """The places of the rows, the columns and any values, if the header names them."""
     if not titles:
@@ -195,7 +241,10 @@ def _verdict(listing: Listing) -> bool | None:
     recur = len(distinct[0]) < count
     if rest:
         others = [cell for cell in set(rest[0]) if kind(cell) is Kind.TEXT and ":" not in cell]
-        if sum(cell.lower() not in PLACEHOLDERS for cell in others) > count // 10:
+        slips = count // 2 if _by_titles(titles) else count // 10
+        if sum(cell.lower() not in PLACEHOLDERS for cell in others) > min(
+            slips, len(set(rest[0])) // 2
+        ):
             return None
     if titles and _by_titles(titles):
         is_valued = bool(rest and _ROLES[2].fullmatch(titles[listing.places[2]]))
@@ -232,15 +281,12 @@ def _verdict_on_numbers(listing: Listing, is_full: bool) -> bool | None:
     first = listing.cells[0]
     is_grouped = len(list(groupby(first))) == len(set(first)) > 1
     from_one = all(min(each) <= 1 for each in numbers)
-    return False if is_grouped or (count_up and from_one and len(lines) > 7) else None
+    is_unlike = len(set(listing.cells[2]).difference(*keys)) > 2
+    return False if is_grouped or (count_up and from_one and is_unlike and len(lines) > 7) else None
 
 
-def _axis(cells: list[str]) -> tuple[list[str], Ints]:
-    """The names in order of appearance or, if they are whole numbers, of size."""
-    names, codes = coded(cells)
-    if all(each.isdecimal() and len(each) < 19 for each in names):
-        order = np.argsort([int(each) for each in names], kind="stable")
-        names, codes = [names[at] for at in order], np.argsort(order)[codes]
+def _axis(cells: list[str], notes: list[str]) -> tuple[list[str], Ints]:
+    names, codes = coded(map(usual_spellings(cells, notes).__getitem__, cells))
     return [name(each) for each in names], codes
 
 

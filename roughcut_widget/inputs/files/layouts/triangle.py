@@ -113,9 +113,7 @@ def _triangle(
         # A title would pass for the name of a first row with no values.
         if not is_named or (has_gap and edge == {0}):
             return None
-        has_fractions = any(
-            number(cell) % 1 for row in steps[:9] for cell in row if kind(cell) is Kind.NUMBER
-        )  # type: ignore[operator]
+        has_fractions = any((number(cell) or 0) % 1 for row in steps[:9] for cell in row)
         if not is_asked and (
             len(steps) < 3 or not (edge == {0} or (edge == {1} and has_fractions))
         ):

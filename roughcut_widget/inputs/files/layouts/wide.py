@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 
 from ....model.errors import Mend, Note
 from ..cell_text import Kind, kind, quoted
-from ..names_and_body import DEMAND, Parts, lay_out, split_cells
+from ..names_and_body import DEMAND, TOTALS, Parts, lay_out, split_cells
 from ..options import Options
 from ..rows import JOIN, Sheet
 from ..special_cells import durations_as_numbers
@@ -31,7 +32,12 @@ def read_wide(sheet: Sheet, options: Options) -> Arranged:
 
 
 def _drop_sizes(sheet: Sheet) -> None:
-    first, *rest = sheet.rows
+    titles = takewhile(lambda row: not re.search(r"\d", row.packed), sheet.rows[:4])
+    start = min(len(list(titles)), len(sheet.rows) - 1)
+    first, *rest = sheet.rows[start:]
+    # Only a title stands above a size. A header would be as wide as the table.
+    if start and sheet.rows[start - 1].filled >= first.filled == sheet.rows[-1].filled:
+        return
     found = _SIZES.fullmatch(first.packed)
     if found is None or len(rest) < 2:
         return
@@ -53,7 +59,11 @@ def _drop_margins(parts: Parts, notes: list[str]) -> tuple[dict[str, int] | None
     if not names or not columns or len(names) < 2:
         return None, None
     row = next((at for at in (len(names) - 1, 0) if DEMAND.fullmatch(names[at])), None)
-    is_supply = len(columns) > 1 and bool(_SUPPLY.fullmatch(columns[-1]))
+    # A sheet made for Solver may call both margins totals, although they sum nothing here.
+    is_totals = names[-1].lower() in TOTALS and columns[-1].lower() in TOTALS
+    is_totals = is_totals and set(split_cells(parts.body[-1], parts.width - 1)) == {"1"}
+    row = len(names) - 1 if is_totals else row
+    is_supply = len(columns) > 1 and (is_totals or bool(_SUPPLY.fullmatch(columns[-1])))
     is_supply &= row is not None or columns[-1].lower().startswith("suppl")
     width = parts.width - is_supply
     demands = [] if row is None else split_cells(parts.body[row], width)

@@ -107,8 +107,8 @@ class Upload:
     def needs_balance(self) -> bool:
         """Whether the matrix has to be balanced, and no other choice sees to that."""
         choices, (rows, columns) = self.choices, self.table.shape
-        is_implied = choices.missing or choices.no_diagonal or choices.capacity.strip()
-        is_implied = is_implied or (self.reading and self.reading.capacity)
+        in_file = self.reading and self.reading.capacity
+        is_implied = choices.missing or choices.no_diagonal or choices.capacity.strip() or in_file
         return not is_implied and (rows != columns or self.survey.highs + self.survey.lows > 0)
 
     def choose(self, **changes: Any) -> None:
