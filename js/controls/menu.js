@@ -1,4 +1,4 @@
-import { fillMenu, make } from "../shared/dom.js";
+import { fillMenu, make, write } from "../shared/dom.js";
 
 /**
  * @typedef {import("../shared/requests.js").Model} Model
@@ -22,10 +22,9 @@ function choiceMenu(model, name, label) {
       options.map((title) => [title, title]),
       value,
     );
-    menu.disabled = Boolean(model.get("why_not"));
-    menu.title = model.get("why_not") || `${label}: ${value}`;
+    menu.title = value;
   };
-  for (const trait of [name, "why_not"]) model.on(`change:${trait}`, show);
+  model.on(`change:${name}`, show);
   // The kernel refused a choice, so the menu goes back.
   model.on("msg:custom", show);
   show();
@@ -42,12 +41,17 @@ export default {
       "on",
       choiceMenu(model, "example", "Example"),
     );
+    // A run that can't be restarted has only its method's name.
+    const fixed = make("div", { class: "roughcut-setup" });
     const strip = make("div", { class: "roughcut-tabs", role: "group", "aria-label": "Panels" });
     const remarks = make("div", { class: "roughcut-remarks" });
     el.classList.add("roughcut-menu");
-    el.append(make("div", { class: "roughcut-top" }, choices, strip), remarks);
+    el.append(make("div", { class: "roughcut-top" }, choices, fixed, strip), remarks);
 
     const show = () => {
+      fixed.title = model.get("why_not");
+      [choices.hidden, fixed.hidden] = [Boolean(fixed.title), !fixed.title];
+      write(fixed, model.get("method").value);
       /** @type {{name: string, title: string, open: boolean}[]} */
       const tabs = model.get("tabs");
       const names = tabs.map((tab) => tab.name).join();
@@ -68,8 +72,7 @@ export default {
       const texts = model.get("remarks");
       remarks.replaceChildren(...texts.map((text) => make("p", { role: "note" }, text)));
     };
-    model.on("change:tabs", show);
-    model.on("change:remarks", show);
+    for (const name of ["tabs", "remarks", "method", "why_not"]) model.on(`change:${name}`, show);
     show();
   },
 };

@@ -148,6 +148,7 @@ export function buildTransport(parent, command) {
 
     const isFast = settings.playing && settings.speed >= BRIEF_FROM;
     write(message, (isFast && status.brief) || status.message);
+    message.dataset.lane = status.lane ?? "";
     fitText(message);
     write(notice, status.notice?.text ?? "");
     notice.dataset.kind = status.notice?.kind ?? "";
