@@ -28,7 +28,7 @@ PEERS: dict[str, Callable[[Floats], Ints]] = {
     "lapjvc": lambda costs: lap.lapjvc(costs)[2],
     "lapjvh": lambda costs: lap.lapjvh(costs)[2],
     "lapjvr": lambda costs: lap.lapjvr(costs)[2],
-    "lapjvs": lambda costs: lap.lapjvs(costs, prefer_float32=False)[1],
+    "lapjvs": lambda costs: lap.lapjvs(costs, prefer_float32=False)[2],
     "lapjvx": lambda costs: lap.lapjvx(costs)[2],
 }
 

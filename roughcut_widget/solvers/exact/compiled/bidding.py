@@ -46,9 +46,9 @@ def bid(market: Market, epsilon: float, largest_rise: float, enough: int, until:
     No price rises by over ``largest_rise`` at once, lest a forbidden cell make it huge.
     """
     lists, tally, free = market.lists, market.tally, market.free
-    turn = 0
+    turn = -1
     while tally[FREE] > enough and tally[WORK] < until:
-        turn = turn if turn < tally[FREE] else 0
+        turn = turn if turn >= 0 else tally[FREE] - 1
         row = free[turn]
         is_fresh = False
         while True:
@@ -74,7 +74,7 @@ def bid(market: Market, epsilon: float, largest_rise: float, enough: int, until:
             free[turn] = free[tally[FREE]]
         else:
             market.assignment[rival], free[turn] = NONE, rival
-            turn += 1
+        turn -= 1
 
 
 @kernel

@@ -50,7 +50,7 @@ class Market(NamedTuple):
     lists: Shortlists
     assignment: Ints
     holder: Ints
-    #: The first ``tally[FREE]`` are the rows that hold no column.
+    #: The first ``tally[FREE]`` are the rows that hold no column. The last is served first.
     free: Ints
     #: The signed value of each row's own column.
     own: Floats
@@ -76,7 +76,7 @@ def new_market(values: Floats, maximize: bool) -> Market:
         lists,
         np.full(height, NONE, np.intp),
         np.full(width, NONE, np.intp),
-        np.arange(height),
+        np.arange(height - 1, -1, -1),
         np.zeros(height),
         np.array([height, 0, 0, 0], np.int64),
         np.zeros(width + ROOM),
@@ -89,5 +89,5 @@ def reopen(market: Market, prices: Floats) -> None:
     market.prices[:] = prices
     market.lists.lengths[:], market.lists.floors[:] = 0, -np.inf
     market.assignment[:], market.holder[:] = NONE, NONE
-    market.free[:] = np.arange(len(market.free))
+    market.free[:] = np.arange(len(market.free))[::-1]
     market.tally[FREE] = len(market.free)
