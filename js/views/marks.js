@@ -54,22 +54,31 @@ async function inflated(packed) {
  * For each kind of mark: the traits that hold its data, its element for each datum, and how to
  * bring one of those up to date with the view's own scales.
  * @type {Record<string, {traits: string[], shapes: string,
- *   renew: (view: any, shape: any, datum: any, at: number) => void}>}
+ *   renew: (view: any, shape: any, datum: any, at: number, state: any) => void}>}
  */
 const KINDS = {
   Lines: {
     traits: ["x", "y"],
     shapes: "path.line",
-    renew: (view, path, curve) => setIfOther(path, "d", view.line(curve.values) ?? ""),
+    renew(view, path, { values }) {
+      const old = path.__data__.values;
+      const isSame = (/** @type {any} */ point, /** @type {number} */ at) =>
+        Object.is(point.x, old[at].x) && Object.is(point.y, old[at].y);
+      if (old.length === values.length && values.every(isSame)) return;
+      path.setAttribute("d", view.line(values) ?? "");
+    },
   },
   Label: {
     traits: ["x", "y", "text", "colors"],
     shapes: "text.label",
-    renew(view, text, item, at) {
-      const place = `translate(${view.x_scale.scale(item.x)},${view.y_scale.scale(item.y)})`;
-      setIfOther(text.parentNode, "transform", place + view.get_element_rotation(item));
-      if (text.textContent !== item.text) text.textContent = item.text;
-      text.style.fill = view.get_mark_color(item, at);
+    renew(view, text, item, at, state) {
+      const old = text.__data__;
+      if (old.x !== item.x || old.y !== item.y) {
+        const place = `translate(${view.x_scale.scale(item.x)},${view.y_scale.scale(item.y)})`;
+        text.parentNode.setAttribute("transform", place + view.get_element_rotation(item));
+      }
+      if (old.text !== item.text) text.textContent = item.text;
+      if (state.colors) text.style.fill = view.get_mark_color(item, at);
     },
   },
   GridHeatMap: {
@@ -99,22 +108,24 @@ export function updateMark({ mark, views, state }) {
   } finally {
     delete mark.trigger;
   }
-  if (!views.every((view) => renewed(view, kind, mark.mark_data))) mark.trigger("data_updated");
+  if (!views.every((view) => renewed(view, kind, mark.mark_data, state)))
+    mark.trigger("data_updated");
 }
 
 /**
  * @param {any} view
  * @param {(typeof KINDS)[string]} kind
  * @param {any[]} data
+ * @param {object} state
  * @returns {boolean} whether the view now shows the data
  */
-function renewed(view, kind, data) {
+function renewed(view, kind, data, state) {
   try {
     const shapes = [...view.d3el.node().querySelectorAll(kind.shapes)];
     // A transition that d3 has yet to run would put the old shape back.
     if (shapes.length !== data.length || shapes.some((shape) => shape.__transition)) return false;
     shapes.forEach((shape, at) => {
-      kind.renew(view, shape, data[at], at);
+      kind.renew(view, shape, data[at], at, state);
       // bqplot draws from these when the figure is resized.
       shape.__data__ = data[at];
       if (shape.tagName !== "rect") shape.parentNode.__data__ = data[at];
@@ -124,13 +135,4 @@ function renewed(view, kind, data) {
     // This version of bqplot is built otherwise.
     return false;
   }
-}
-
-/**
- * @param {Element} element
- * @param {string} name
- * @param {string} value
- */
-function setIfOther(element, name, value) {
-  if (element.getAttribute(name) !== value) element.setAttribute(name, value);
 }

@@ -6,6 +6,7 @@ import io
 import json
 import zlib
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import bqplot
@@ -180,12 +181,12 @@ def _same(old: Any, new: Any) -> bool:
 
 def _state(mark: Any, names: Iterable[str]) -> dict[str, Any]:
     """As ``get_state``, which takes several times as long."""
-    return {
-        name: mark.trait_metadata(name, "to_json", lambda value, _: value)(
-            getattr(mark, name), mark
-        )
-        for name in names
-    }
+    return {name: _to_json(type(mark), name)(getattr(mark, name), mark) for name in names}
+
+
+@cache
+def _to_json(kind: Any, name: str) -> Any:
+    return getattr(kind, name).metadata.get("to_json", lambda value, _: value)
 
 
 def _packed(batch: dict[str, Any]) -> bytes:
