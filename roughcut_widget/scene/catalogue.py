@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..model.state import State
+from ..solvers.classics.tableau import LINES
 from .clusters import draw_clusters
 from .drawing import Drawing, Size
 from .matching import draw_matching
@@ -43,7 +44,9 @@ def usual_views(scene: Scene) -> tuple[str, ...]:
     """The views that a run opens with."""
     if scene.grouping and isinstance(scene.state, State):
         return "matrix", "clusters", "objective", "timeline"
-    return "matrix", "matching" if scene.two_sided else "clusters", "objective"
+    # The covering-lines form is taught on a tableau and its graph, whatever the names.
+    is_by_lines = scene.state.method is not None and scene.state.method.name == LINES
+    return "matrix", "matching" if scene.two_sided or is_by_lines else "clusters", "objective"
 
 
 def draw_view(name: str, scene: Scene, size: Size, look: Look) -> Drawing:

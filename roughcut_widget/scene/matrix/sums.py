@@ -8,6 +8,7 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ...model.state import State
+from ...solvers.classics.tableau import shows_regrets
 from ..figures import added, equation, exact_decimals, figure, subtracted
 from ..lettering import distinct
 from ..moves import Moves
@@ -136,9 +137,13 @@ def bound(state: State) -> list[Statement]:
     sum_, beyond = added(parts, limit, 4), "higher" if state.maximize else "lower"
     wordings = [
         [f"{name}: {_whole(sum_)}.", f"No total can be {beyond}."]
-        for name in ("Taken off rows (u) and columns (v)", "All u + all v")
+        for name in ("Taken off rows (u) and columns (v)", "All u + all v")[shows_regrets(state) :]
     ] + [[f"Bound {sum_}."]]
     statements = [Statement(wordings, "line")]
+    if shows_regrets(state):
+        statements.append(
+            Statement([["Each cell is a regret: its u + v − its value."], []], "muted")
+        )
     if state.pencil and state.pencil.action == "adjust" and state.pencil.amount is not None:
         words = f"The smallest value under no line was {figure(state.pencil.amount)}."
         statements.insert(0, Statement([[words], []], "warning"))

@@ -47,12 +47,15 @@ def draw_matrix(scene: Scene, size: Size, look: Look | None = None) -> Drawing:
     )
     shading = _shading(state, look.values)
     is_tableau = scene.has_zeros and look.values == "working"
+    # Until the first subtraction a zero is a value like any other.
+    is_reduced = is_tableau and (state.bound is not None or bool(state.row_offsets.any()))
     if is_tableau:
         levels, colours = zero_levels(state, values, rows.sample, columns.sample), palette.TABLEAU
+        levels *= is_reduced
     else:
         levels, colours = shading.levels(values), shading.colours
     if not pairs:
-        _grey_out(levels, state, rows.sample, columns.sample, dummies=not is_tableau)
+        _grey_out(levels, state, rows.sample, columns.sample, dummies=not is_reduced)
 
     drawing = Drawing(size, f"The {m:,} × {m:,} matrix, {look.values}, in {look.order} order.")
     layers = drawing.layers
@@ -80,7 +83,7 @@ def draw_matrix(scene: Scene, size: Size, look: Look | None = None) -> Drawing:
         layers |= margins.shifts(grid, scene, tableau)
         layers |= margins.lowering(grid, scene, tableau, is_in_cells=is_in_cells)
         _work_out(drawing, grid, scene, tableau, caption)
-    key, end = marks.key | {"zero": "zero"} if is_tableau else marks.key, size.width
+    key, end = marks.key | {"zero": "zero"} if is_reduced else marks.key, size.width
     if caption.scale_level is not None and not is_tableau and size.width >= 400:
         scale, end = shading.legend(
             size.width - 4, caption.scale_level, values[levels < palette.BLANK]
