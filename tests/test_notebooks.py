@@ -43,7 +43,7 @@ WRONG = {
         "better": "best = solve(mine).assignment",
     },
     "05-your-own-solver": {
-        "best-cell": "def best_cell(M): yield from row_by_row(M)",
+        "mend": "mended = greedy",
         "first-gain": """
 def first_gain(M):
     c = list(range(len(M)))
@@ -124,7 +124,13 @@ CLAIMS = {
     },
     "05-your-own-solver": {
         "row-by-row": ["_.run() or (_.state.objective, _.find_optimum()) == (41, 42)"],
-        "own-race": ["list(entrants) == ['rough cut', 'row by row', 'best_cell', 'first_gain']"],
+        "attempt": [
+            "attempt.run() or 'column Door twice' in attempt._controls.status['notice']['text']"
+        ],
+        "smallest": ["found.matrix.tolist() == [[0, 0], [0, 0]]"],
+        "cornered": ["'false' in small.state.message and small.state.variables['best'] == 0"],
+        "weak": ["find_counterexample(row_by_row).matrix.size == 4"],
+        "own-race": ["'first gain' in entrants"],
     },
     "06-hungarian-method": {
         "cover": [
@@ -158,8 +164,8 @@ CLAIMS = {
             "vans.history[1].increment < 0",
             "vans.state.objective == vans.find_optimum()",
         ],
-        "first-setback": ["buggy.state.increment < 0"],
-        "crash": ["_.step(4) or _.state.assignment.tolist() == [1, 2, 3, 4, 5, -1]"],
+        "buggy": ["buggy.run() or 'for ever' in buggy.session.notice.text"],
+        "parting": ["buggy.state.increment == 0 and seen['swapped'] < seen['now']"],
         "save": ["replay.state.assignment.tolist() == buggy.state.assignment.tolist()"],
     },
     "clusters": {
@@ -271,4 +277,6 @@ def test_a_notebook_runs_unanswered_and_solved_and_its_prose_is_true(name, tmp_p
 
     assert [printed(cell) for cell in tagged(answered, "check")] == ["Right."] * len(slips)
     for slip in slips:
-        assert printed(slip).startswith("Not quite. Hint: "), slip.source
+        assert printed(slip).startswith("Not quite. "), slip.source
+        assert " Hint: " in printed(slip)
+        assert "Checking it gave" not in printed(slip)
