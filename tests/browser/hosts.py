@@ -13,18 +13,22 @@ import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+_QUIET = [
+    *("--disable-background-networking", "--disable-component-update", "--disable-quic"),
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+]
 _SETTINGS = {
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "@jupyterlab/docmanager-extension/plugin": {"autosave": False},
 }
 # What the test tools bring along, and what only slows a start.
 _NBGRADER = ["formgrader", "validate_assignment", "assignment_list", "course_list"]
-_UNUSED = ["jupyter_lsp", *(f"nbgrader.server_extensions.{name}" for name in _NBGRADER)]
+_UNUSED = [f"nbgrader.server_extensions.{name}" for name in _NBGRADER]
 _CONFIGURATION = {
     "labconfig/page_config.json": {"disabledExtensions": {"@jupyter/nbgrader": True}},
     "jupyter_server_config.json": {
         "ServerApp": {"jpserver_extensions": dict.fromkeys(_UNUSED, False)},
+        "LanguageServerManager": {"autodetect": False},
     },
 }
 
