@@ -22,8 +22,8 @@ from .answers import columns_in, flaw_in
 from .gains import exchange_in_words, gaining_exchange
 from .tracing import Origin
 from .trial_matrices import complexity, simpler, trial_matrices
-from .users_code import describe, place
-from .watch import LINE_LIMIT, NeverEnds, Tracer, Watch
+from .users_code import describe
+from .watch import LINE_LIMIT, NeverEnds, Tracer, Watch, too_many_yields
 
 Expectation = Literal["optimal", "no_gaining_exchange", "valid"]
 EXPECTATIONS: tuple[str, ...] = get_args(Expectation)
@@ -118,8 +118,7 @@ class _Judge:
     ) -> None:
         self.maximize, self.most_lines = maximize, _HASTY_LINES
         self._origin, self._expect = origin, expect
-        is_told = origin.code is not None and origin.accepts("maximize")
-        self._options = options | ({"maximize": maximize} if is_told else {})
+        self._options = options | ({"maximize": maximize} if origin.accepts("maximize") else {})
 
     def __call__(self, matrix: Floats) -> str | None:
         problem = as_problem(matrix)
@@ -189,9 +188,7 @@ class _Attempt(Watch):
                 last = next(result)
             except StopIteration as end:
                 return end.value, last
-        frame = getattr(result, "gi_frame", None)
-        where = "" if frame is None else f" {place(frame.f_code, frame.f_lineno)}"
-        raise NeverEnds(f"The solver yielded {most:,} times, the limit, and was stopped.{where}")
+        raise too_many_yields(result, most)
 
 
 @cache

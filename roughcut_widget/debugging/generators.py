@@ -111,6 +111,8 @@ class GeneratorWatch(Watch):
                 if self.countdown <= 0:
                     self._last = frame
                     self.check(frame)
+            elif event == "opcode":
+                self.check_spin(frame)
 
         return follow
 

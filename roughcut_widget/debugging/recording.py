@@ -27,7 +27,7 @@ from .keeping import Keeper, Locals
 from .repeats import Repeats, Turns
 from .source import Listing
 from .users_code import place
-from .watch import NeverEnds, Tracer, Watch
+from .watch import Tracer, Watch, too_many_yields
 
 #: Lines after this many are run, but get no step.
 STEP_LIMIT = 20_000
@@ -88,8 +88,11 @@ class Recording(Watch):
             self.result = self.run(lambda: self._exhaust(call(self._lent)))
         except Exception as error:
             self.error = error
-        # An exception leaves through every caller, but the line to show is the one that raised.
         records = self.records
+        # An exception that passes through `finally` or `with` leaves with no event of its own.
+        if self.error and records and records[-1].event == "return":
+            records[-1].event, records[-1].value = "raise", self.error
+        # It leaves through every caller, but the line to show is the one that raised.
         while self.error and [self.error is last.value for last in records[-2:]] == [True, True]:
             records.pop()
 
@@ -155,7 +158,7 @@ class Recording(Watch):
             except StopIteration as end:
                 return end.value
             self._yielded(item)
-        raise NeverEnds(f"The solver yielded {STEP_LIMIT:,} times, the limit, and was stopped.")
+        raise too_many_yields(result, STEP_LIMIT)
 
     def _yielded(self, item: Any) -> None:
         if not isinstance(item, State) and self._kept_assignment is not None:
@@ -243,12 +246,12 @@ class _Call:
     def follow(self, frame: FrameType, event: str, value: Any) -> None:
         recording = self.recording
         if event == "line":
-            self._raised = None
             line = self.source.statements.get(frame.f_lineno, frame.f_lineno)
             if recording.is_full:
                 self.line = line
             else:
                 self._reach(frame, line)
+            self._raised = None
             recording.countdown -= 1
             if recording.countdown <= 0:
                 recording.check(frame)
@@ -256,6 +259,8 @@ class _Call:
             self._raised = None if isinstance(value[1], StopIteration) else value[1]
         elif event == "return":
             self._leave(frame, value)
+        else:
+            recording.check_spin(frame)
 
     def repeat(self, step: int) -> Fault | None:
         """Only a ``while`` loop can go round for ever, so its first line is the place to look."""
@@ -279,7 +284,7 @@ class _Call:
         if line == self.line and not is_short_loop and self.source.statements:
             return
         if self.line:
-            self.recording.add(self, frame, event)
+            self.recording.add(self, frame, "raise" if self._raised else event, self._raised)
         if line in self.source.blocks:
             self._turns.visit(line)
         self.line = line

@@ -142,6 +142,7 @@ def _conclude(recording: Recording) -> None:
         nothing = Versioned(np.full(len(problem), -1, np.intp))
         variables = Variables(recording.listing.method.name, {}, {})
         records.append(Record("return", None, 0, (), variables, recording.printed(), nothing, None))
+        records[0].value = recording.keeper.keep(recording.result)
     last, answer = records[-1], columns_in(recording.result, len(problem))
     if answer is not None and not np.array_equal(answer, last.columns.array()):
         last.columns = Versioned(answer)

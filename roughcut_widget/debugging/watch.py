@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import dis
 import io
 import sys
 import threading
 import time
 from collections.abc import Callable
+from functools import lru_cache
 from types import CodeType, FrameType
 from typing import Any, NoReturn, TypeVar
 
@@ -90,6 +92,13 @@ class Watch:
         self.countdown -= 1
         if self.countdown <= 0 and event == "line":
             self.check(frame)
+        elif event == "opcode":
+            self.check_spin(frame)
+
+    def check_spin(self, frame: FrameType) -> None:
+        """For each opcode event, which only a function with an empty loop gets."""
+        if frame.f_lasti in _spins(frame.f_code):
+            self.stop(frame, "began an endless loop that does nothing")
 
     def check(self, frame: FrameType) -> None:
         self._lines += _LINES_PER_CHECK
@@ -112,7 +121,11 @@ class Watch:
         raise _Stop(self._rearm)
 
     def _called(self, frame: FrameType, _: str, __: Any) -> Tracer | None:
-        return self.entered(frame) if self.is_users(frame.f_code) else None
+        if not self.is_users(frame.f_code):
+            return None
+        if _spins(frame.f_code):
+            frame.f_trace_opcodes = True
+        return self.entered(frame)
 
     def _loop_around(self, innermost: FrameType) -> str:
         for frame in self._users_frames(innermost):
@@ -133,6 +146,19 @@ class Watch:
             for frame in self._users_frames(sys._getframe()):
                 frame.f_trace = self.count
             sys.settrace(self._called)
+
+
+@lru_cache(maxsize=256)
+def _spins(code: CodeType) -> frozenset[int]:
+    """The jumps to themselves that ``while True: pass`` compiles to. They raise no line event."""
+    jumps = (it for it in dis.get_instructions(code) if it.opname.startswith("JUMP"))
+    return frozenset(jump.offset for jump in jumps if jump.argval == jump.offset)
+
+
+def too_many_yields(generator: object, count: int) -> NeverEnds:
+    frame = getattr(generator, "gi_frame", None)
+    where = "" if frame is None else f" {place(frame.f_code, frame.f_lineno)}"
+    return NeverEnds(f"The solver yielded {count:,} times, the limit, and was stopped.{where}")
 
 
 class _Stop(BaseException):

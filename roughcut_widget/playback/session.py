@@ -266,6 +266,11 @@ class Session:
         history = History(recipe.start(), phases=self.history.phases)
         self.replace(Run(history, recipe, notes=dict(self.current.notes)), ghost=True)
 
+    def announce(self, text: str) -> None:
+        """Say why this run is on show: above the views until the next move, and in its remarks."""
+        self.current.remarks, self.notice = (text,), Notice("fault", text)
+        self.tell("marks")
+
     @property
     def can_undo(self) -> bool:
         return bool(self._undo)

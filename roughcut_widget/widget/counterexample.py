@@ -19,10 +19,9 @@ class Counterexample(counterexample.Counterexample):
         """The solver on this matrix, line by line, with Inspect open."""
         from .solver_widget import SolverWidget
 
-        options: dict[str, Any] = {} if self.maximize else {"maximize": False}
-        widget = SolverWidget(self.matrix, solver=as_solver(self.solver), **options)
-        widget.session.current.remarks += (str(self),)
+        widget = SolverWidget(self.matrix, solver=as_solver(self.solver), maximize=self.maximize)
         widget.open_panels = ["inspect"]
+        widget.session.announce(str(self))
         return widget
 
     def _ipython_display_(self) -> None:

@@ -166,9 +166,9 @@ def test_a_plain_function_is_hunted_down_with_the_mouse(lab):
     expect(variables).to_contain_text("[0, 1]")
 
     variables.get_by_text("matrix[t][assignment[s]]").hover()
-    lab.until("w.matrix_view.cell", (1, 0))
+    lab.until("w.matrix_view.pointed", (1, 0))
     line.click()
-    lab.until("(w.matrix_view.cell, len(w.session.breakpoints))", (None, 0))
+    lab.until("(w.matrix_view.pointed, len(w.session.breakpoints))", (None, 0))
     w.button("Step over loop").click()
     expect(lit(panel)).to_have_text("while True:")
     w.button("Last").click()
@@ -182,7 +182,7 @@ def test_a_failing_matrix_is_found_by_the_button_and_shown_by_a_cell(lab):
     source = "def mine(matrix):\n    return list(range(len(matrix)))"
     w = lab.show("find_counterexample(mine)", source)
     panel = part(w.root, "Inspect")
-    expect(w.root).to_contain_text("It fails on the 2 × 2 matrix [[0, 0], [1, 0]]")
+    expect(w.notice).to_contain_text("It fails on the 2 × 2 matrix [[0, 0], [1, 0]]")
     panel.get_by_label("What to expect").select_option("valid")
     w.button("Find a failing matrix").click()
     expect(part(panel, "Faults")).to_contain_text("It passed on every matrix tried")

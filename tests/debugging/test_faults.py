@@ -135,6 +135,16 @@ def test_a_loop_that_never_yields_is_stopped_even_if_it_catches_everything(wrap,
     assert (session.history.epilogue or session.state).variables["turns"] > 1000
 
 
+@pytest.mark.parametrize("wrap", [trace, lambda solver: solver], ids=["traced", "bare"])
+def test_an_empty_loop_on_one_line_is_stopped(wrap, monkeypatch):
+    def spinning(matrix):
+        yield State(matrix, [0, 1])
+        while True: pass  # <-  # noqa: E701  # fmt: skip
+
+    monkeypatch.setattr(watch.Watch.__init__, "__defaults__", (5_000,))
+    assert f"In spinning, line {marked_line(spinning)}:" in played(TIE, wrap(spinning)).notice.text
+
+
 def test_a_generator_that_writes_in_its_input_is_told_the_line_but_not_paused():
     def meddling(matrix):
         yield State(matrix, [0, 1])

@@ -52,7 +52,7 @@ class FaultFinder(PickingPanel):
         if recipe is None or recipe.solver is None:
             raise InputError("There is no function to try. Pass one as solver=your_function.")
         self.owner.pause()
-        kept = portable(dict(recipe.options))
+        kept = portable(dict(recipe.options)) | {"maximize": recipe.maximize}
         options = {name: value for name, value in kept.items() if name != "maximize"}
         found = search(recipe.solver, recipe.maximize, expect, 0, options)
         if found is None:
@@ -60,7 +60,8 @@ class FaultFinder(PickingPanel):
         else:
             text = str(found)
             recipe = Recipe(as_problem(found.matrix), as_solver(recipe.solver), kept)
-            self.session.replace(Run(History(recipe.start()), recipe, (text,)))
+            self.session.replace(Run(History(recipe.start()), recipe))
+            self.session.announce(text)
         self._outcome = self.session.current, text
 
     def do_part(self, name: str) -> None:
