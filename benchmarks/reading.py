@@ -87,7 +87,7 @@ CASES = [
         ".xlsx",
         partial(matrix, columns=50),
         pd.DataFrame.to_excel,
-        partial(pd.read_excel, index_col=0),
+        partial(pd.read_excel, index_col=0, engine="openpyxl"),
     ),
     Case("list, 100 jobs each", ".csv", partial(matrix, columns=100), write_list, pivot_list),
     Case("list, 10 of n jobs each", ".csv", pairs, write_list, pivot_list),

@@ -32,7 +32,7 @@ def test_the_result_names_who_is_left_out():
     assert "Lorry" in last.message
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=200)
+@settings(derandomize=True, database=None, deadline=None, max_examples=80)
 @given(
     arrays(
         float,

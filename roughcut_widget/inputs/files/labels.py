@@ -109,6 +109,8 @@ class Edges:
             return self._header_of_numbers()
         if self._only_corner_is_another_mark():
             return Verdict(True, sure=False)
+        if self.side and TIME.fullmatch(self.side[0]) and not TIME.fullmatch(self.corner):
+            return Verdict(True)
         if not any(kind(cell) is Kind.TEXT for cell in self.top):
             return Verdict(self.labelled_corner or self._only_corner_is_text(), sure=True)
         return Verdict(not against or self.labelled_corner, sure=self.labelled_corner)

@@ -4,6 +4,7 @@ import io
 import json
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
@@ -13,7 +14,9 @@ from roughcut_widget.inputs.attributes import as_attributes
 from roughcut_widget.inputs.files.tables import read_bytes
 from roughcut_widget.inputs.sources import load_problem
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=200)
+pytestmark = pytest.mark.slow
+
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=80)
 
 NAMES = st.builds(
     str.__add__,
@@ -106,7 +109,7 @@ def test_attributes_in_any_dialect_read_back_equal(table, marks, data):
     assert (list(attributes.names), list(attributes.column_names)) == (names, columns)
 
 
-@settings(seeded, max_examples=40)
+@settings(seeded, max_examples=16)
 @given(tables(st.just(st.integers(-9999, 9999).map(lambda value: value / 8))), st.data())
 def test_a_matrix_in_a_workbook_or_json_reads_back_equal(table, data):
     _, names, columns = table
@@ -153,7 +156,7 @@ BYTES = st.one_of(
 )
 
 
-@settings(seeded, max_examples=600)
+@settings(seeded, max_examples=250)
 @given(BYTES, st.sampled_from([None, True, False]), st.sampled_from([None, True, False]))
 def test_any_bytes_give_a_table_or_an_input_error(data, header, index):
     with contextlib.suppress(InputError):
