@@ -74,6 +74,7 @@ class Snapshot(_Base):
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         if self.comm is None:
             return {"text/plain": repr(self)}
+        freeing.displayed(self, self, [], is_whole=True)
         return _picture_bundle(self._still(())[0]) | _live_bundle(self)
 
     def _ipython_display_(self) -> None:

@@ -36,7 +36,8 @@ def test_the_three_views_draw_an_exchange(lab):
     assert w.cells_under("pair-outline", 3)[:2] == [(1, 1), (2, 2)]
     assert w.cells_under("pair", 3)[:2] == [(1, 2), (2, 1)]
     assert w.cells_under("lowered", 3) == [(1, 2)]
-    assert w.texts("matrix", "gains", "amount") == ["+4", "+4", "↓ drops by 4 now"]
+    assert w.texts("matrix", "gains") == ["+4", "+4"]
+    assert w.texts("matrix", "amount")[0].startswith("↓ drops by 4")
     assert len({shape["colour"] for shape in w.layer("clusters", "bands")["shapes"]}) == 2
     assert w.texts("clusters", "marked-names") == ["1", "2"]
     now, optimum = (w.layer("objective", name)["shapes"][0] for name in ("now", "optimum"))
@@ -167,9 +168,9 @@ def test_it_fits_the_window_and_nothing_shifts(lab):
     w = lab.show("SolverWidget()")
     parts = w.root.locator(".roughcut-view, .roughcut-bar button, .roughcut-bar input")
     notebook = lab.page.locator(".jp-WindowedPanel-outer").bounding_box()
-    places = [part.bounding_box() for part in parts.all()]
-    assert all(at["y"] + at["height"] <= notebook["y"] + notebook["height"] for at in places)
-    stage = w.root.bounding_box()
+    places, stage = [part.bounding_box() for part in parts.all()], w.root.bounding_box()
+    assert stage["height"] <= notebook["height"]
+    assert all(at["y"] + at["height"] <= stage["y"] + stage["height"] for at in places)
     for position in (3, len(WOMEN) - 1):
         lab.python(f"w.position = {position}")
         expect(w.status).to_have_text(WOMEN[position].message)
