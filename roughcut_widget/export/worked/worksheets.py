@@ -15,6 +15,8 @@ from .formats import rendered
 from .solution import solution_of
 from .tableaux import tableau_of
 
+_SPARE_GRIDS = 2
+
 
 def write_worksheets(
     students: Iterable[Student], homework: Homework, kind: str, folder: Path
@@ -41,7 +43,7 @@ def _sheet(student: Student, homework: Homework, start: State) -> Document:
     return Document(
         f"Worksheet for {student.label}",
         sections=[Section(homework.title, homework.task, problem, homework.parts)],
-        blanks=[problem._replace(entries=empty)] * homework.tableaux,
+        blanks=[problem._replace(entries=empty)] * (homework.tableaux + _SPARE_GRIDS),
     )
 
 
