@@ -86,7 +86,7 @@ def _for_marking(cells: list[dict[str, Any]], name: str) -> list[dict[str, Any]]
         [cell for cell in cells if tag in cell.get("metadata", {}).get("tags", ())]
         for tag in ("exercise", "check", "solution")
     )
-    codes = [code[1] for cell in solutions if (code := _CODE.search(cell["source"]))]
+    codes = [found[1] for cell in solutions if (found := _CODE.search(cell["source"]))]
     if not 0 < len(exercises) == len(checks) == len(codes):
         raise InputError(
             f"{name} has {len(exercises)} cells tagged exercise, {len(checks)} tagged check and "

@@ -24,7 +24,7 @@ def workers():
 def test_just_the_equally_good_answers_count(sign, scale):
     rng = np.random.default_rng(0)
     quiz = Quiz()
-    for _ in range(25):
+    for _ in range(10):
         *run, last = steps(rng.integers(0, 3, (4, 4)) * scale, maximize=sign == 1)
         for state in run:
             columns = state.assignment

@@ -67,7 +67,7 @@ def as_latex(documents: Sequence[Document]) -> str:
     if foreign:
         warn(
             "Some names have letters that pdflatex lacks, and shows by their codes. Compile with "
-            "xelatex or lualatex, and name a font that has them at the top of the file."
+            "xelatex, and name a font that has them at the top of the file."
         )
     return f"{_PREAMBLE.replace('STAND_INS', declarations or '%')}{body}\n\n\\end{{document}}\n"
 

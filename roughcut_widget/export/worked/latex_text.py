@@ -13,6 +13,7 @@ _ESCAPES = str.maketrans(
         "^": r"\textasciicircum{}",
         "~": r"\textasciitilde{}",
         "`": r"\textasciigrave{}",
+        '"': r"\textquotedbl{}",
         "<": r"\textless{}",
         ">": r"\textgreater{}",
         "−": "$-$",

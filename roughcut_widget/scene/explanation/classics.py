@@ -194,10 +194,10 @@ class _Step:
         amount, column = pencil.amount or 0.0, pencil.cells[0][1]
         lead = f"{figure(max(nets))} − {term(min(nets))} + " if nets[1:] else ""
         lines.append(("Raise", f"{lead}{figure(pencil.epsilon or 0.0)} = {figure(amount)}"))
-        price = equation(float(prices[column]), "+", amount, float(sign * state.offsets[column]))
+        raised = equation(float(prices[column]), "+", amount, float(sign * state.offsets[column]))
         what = "Value less price" if state.maximize else "Cost plus price"
         return Working(
-            [*lines, ("New price", price)],
+            [*lines, ("New price", raised)],
             f"{what}, before the bid. The raise is their gap plus ε.",
         )
 

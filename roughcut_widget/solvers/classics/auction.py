@@ -184,7 +184,10 @@ def _bid(board: Board, waiting: deque[int], epsilon: float, bests: _Bests) -> St
         reason = f"just ε, as {rival} is as good"
     else:
         edge = board.word("lead over", "saving against")
-        reason = f"its {edge} {rival}, {number(float(lead))}, plus ε = {number(epsilon)}"
+        reason = (
+            f"{board.row_names([row])}'s {edge} {rival}, {number(float(lead))}, plus the least "
+            f"raise, ε = {number(epsilon)}"
+        )
     return board.state(
         "subtract",
         _BID,

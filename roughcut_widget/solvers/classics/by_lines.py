@@ -242,20 +242,26 @@ class ByLines:
         yield board.state(
             "subtract",
             _ADJUST,
-            f"Subtract {number(amount)} from every uncovered cell, and add it where two lines "
-            f"cross. That makes {counted(len(cells), 'new zero')}. The boxes and ticks stay.",
+            f"Subtract the smallest uncovered value, {number(amount)}, from every uncovered cell, "
+            f"and add it where two lines cross. That makes {counted(len(cells), 'new zero')}. "
+            "The boxes and ticks stay.",
             search.pencil("adjust", cells, amount=amount),
         )
 
     def _swap(self, search: Search, column: int) -> Iterator[State]:
         board, path = self._board, search.path_to(column)
         rows = tuple(row for row, _ in path[::2])
+        moves = [
+            f"{board.row_names([row])} {'moves to' if at else 'takes'} {board.column_names([new])}"
+            for at, (row, new) in enumerate(path[::2])
+        ]
+        if len(moves) > 3:
+            moves[1:-1] = [f"{len(moves) - 2:,} rows make way"]
         yield board.state(
             "select",
             _SWAP,
-            f"Ticked {board.column_names([column])} has no box. So a path leads to it from "
-            f"{board.row_names([rows[0]])}, by turns along a row to a zero and along a column to "
-            "a box.",
+            f"Ticked {board.column_names([column])} has no box, so a path of zeros makes room for "
+            f"one more: {'; '.join(moves)}.",
             search.pencil("path", path=path),
         )
         board.augment(path)
