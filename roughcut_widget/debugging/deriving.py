@@ -64,13 +64,17 @@ def changed_input(problem: Problem, lent: Floats, where: str) -> Fault:
     return Fault("input", f"{text} {where}")
 
 
+def total_sentence(state: State) -> str:
+    return f"The total{' so far' * bool(state.assignment.min() < 0)} is {number(state.objective)}."
+
+
 def _swapped(before: Any, after: Any, s: int, t: int) -> bool:
     return bool(after[s] == before[t] >= 0 and after[t] == before[s] >= 0)
 
 
 def _sentence(state: State, moved: list[int]) -> str:
     problem, assignment = state.problem, state.assignment
-    total = f"The total is {number(state.objective)}."
+    total = total_sentence(state)
     if state.phase == "start" and len(moved) != 1:
         return f"Start with {len(moved):,} of {len(problem):,} rows assigned. {total}"
     changes = [

@@ -68,7 +68,7 @@ class Recording(Watch):
         self.records: list[Record] = []
         self.stack: list[_Call] = []
         self.result: Any = None
-        self.error: Exception | None = None
+        self.error: BaseException | None = None
         #: Whether anything has been read from the variable, or from a yield.
         self.has_assignment = False
         self.is_full = False
@@ -86,7 +86,7 @@ class Recording(Watch):
     def make(self, call: Callable[[Floats], Any]) -> None:
         try:
             self.result = self.run(lambda: self._exhaust(call(self._lent)))
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             self.error = error
         records = self.records
         # An exception that passes through `finally` or `with` leaves with no event of its own.

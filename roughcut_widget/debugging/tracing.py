@@ -16,11 +16,11 @@ from ..model.errors import InputError
 from ..model.faults import Fault
 from ..model.state import State
 from ..model.variables import Text, Variables, text_of
-from ..model.wording import listed, number
+from ..model.wording import listed
 from .answers import columns_in, drawable, flaw_in
-from .deriving import completed
+from .deriving import completed, total_sentence
 from .recording import STEP_LIMIT, Record, Recording
-from .users_code import headline, is_ours, place
+from .users_code import describe, headline, is_ours, place
 
 #: The ``stop`` of a traced function's last state.
 RETURNED = "returned"
@@ -118,6 +118,9 @@ def as_solver(function: Callable[..., Any]) -> Callable[..., Iterator[State]]:
 def _states(recording: Recording, call: Callable[..., Any], maximize: bool) -> Iterator[State]:
     recording.make(call)
     records, error = recording.records, recording.error
+    if isinstance(error, StopIteration | SystemExit):
+        # As they are, one would be lost in this generator, and the other would end the program.
+        error = InputError(describe(error))
     if error is not None and not records:
         raise error
     if error is None:
@@ -232,4 +235,4 @@ def _sentence(record: Record, _: State) -> str:
 def _last_sentence(record: Record, state: State) -> str:
     gap = f"Lines after the first {STEP_LIMIT:,} have no steps. " * record.is_after_gap
     returns = "ends" if record.value is None else f"returns {text_of(record.value, 60)}"
-    return f"{gap}{record.variables.function} {returns}. The total is {number(state.objective)}."
+    return f"{gap}{record.variables.function} {returns}. {total_sentence(state)}"

@@ -7,7 +7,7 @@ from .lab import until
 
 # Rows 0 and 1 exchange for 6 - 1, and then rows 1 and 2 for 2 + 1.
 WORKED = "SolverWidget([[1, 7, 2], [3, 4, 5], [4, 0, 3]], names=['a', '<b>b</b>', 'd'])"
-ROTATES = "SolverWidget([[3, 5, 0], [0, 3, 5], [5, 0, 3]])"
+ROTATES = "SolverWidget([[3, 5, 0], [0, 3, 5], [5, 0, 3]], views=[])"
 
 
 def part(panel, name):
@@ -108,7 +108,7 @@ def test_it_works_with_the_keyboard_alone(lab):
 
 def test_two_thousand_rows_are_picked_by_typing_and_ranked_on_request(lab):
     before = "m = np.eye(2000); m[[0, 1, 2], [1, 2, 0]] = 1.5"
-    w = lab.show("SolverWidget(m)", before)
+    w = lab.show("SolverWidget(m, views=[])", before)
     panel = w.open_panel("Inspect")
     with keyboard_alone(w) as keys:
         keys.on(menus(panel)[0], *"1999")
@@ -129,7 +129,7 @@ def test_a_users_solver_is_listed_with_its_line_in_sight(lab):
         + "    yield State(matrix, [0, -1])  # <i>one</i>\n"
         + "    yield State(matrix, [0, 1])\n"
     )
-    w = lab.show("SolverWidget([[1, 2], [3, 4]], solver=mine)", source)
+    w = lab.show("SolverWidget([[1, 2], [3, 4]], solver=mine, views=[])", source)
     panel = w.open_panel("Inspect")
     panel.scroll_into_view_if_needed()
     expect(lit(panel)).to_contain_text("# <i>one</i>")
@@ -189,7 +189,7 @@ def test_a_failing_matrix_is_found_by_the_button_and_shown_by_a_cell(lab):
 
 
 def test_it_is_accessible_in_both_themes_and_fits_a_narrow_output(lab):
-    w = lab.show("SolverWidget()")
+    w = lab.show("SolverWidget(views=[])")
     panel = w.open_panel("Inspect")
     w.button("Last").click()
     expect(w.button("Carry on to the optimum")).to_be_visible()

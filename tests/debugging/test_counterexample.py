@@ -31,6 +31,7 @@ def test_greedy_fails_on_the_smallest_matrix_there_is(solver):
     assert found.reason == "Its answer, [0, 1], totals 0, but the optimum, [1, 0], totals 1."
 
 
+@pytest.mark.slow
 def test_each_expectation_asks_what_it_says(few_rows):
     assert find_counterexample(faulty.greedy, expect="valid") is None
     assert find_counterexample(faulty.swapping, expect="no_gaining_exchange") is None

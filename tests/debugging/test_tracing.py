@@ -49,7 +49,7 @@ def test_each_line_gets_a_state_and_helpers_are_followed_but_not_libraries(monke
     assert [states[at].message for at in (2, 4, 7)] == [
         f"Line {greedy.__code__.co_firstlineno + 2}: now row is 0.",
         "best_free returns 1.",
-        "Row 0 takes column 1. The total is 5.",
+        "Row 0 takes column 1. The total so far is 5.",
     ]
 
 
@@ -198,6 +198,13 @@ def test_another_tools_tracing_is_left_as_it_was(solver):
     assert (after, sys.stdout, calls.count("best_free")) == (theirs, stdout, 1)
 
 
+def test_an_exit_is_an_error_of_the_solver_and_not_the_end_of_the_program():
+    def leaving(matrix):
+        sys.exit(3)
+
+    assert played(MATRIX, trace(leaving)).notice.text.startswith("SystemExit: 3. In leaving, line")
+
+
 def test_past_the_step_limit_the_function_runs_on_to_its_answer(monkeypatch):
     monkeypatch.setattr(recording, "STEP_LIMIT", 10)
     states = list(trace(faulty.swapping)(np.eye(6)[::-1]))
@@ -205,6 +212,7 @@ def test_past_the_step_limit_the_function_runs_on_to_its_answer(monkeypatch):
     assert "have no steps" in states[-1].message
 
 
+@pytest.mark.slow
 def test_a_steps_memory_does_not_grow_with_the_matrix():
     def reducing(matrix, turns):
         for turn in range(turns):

@@ -29,7 +29,7 @@ def test_all_that_a_state_leaves_out_is_derived(make):
         (2, 21),
     ]
     assert widget.history[0].clusters == ((0, 1), (2,))
-    assert widget.history[1].message == "b takes column a. The total is 12."
+    assert widget.history[1].message == "b takes column a. The total so far is 12."
     assert "yield State" in widget.state.method.pseudocode[widget.state.line]
 
 
