@@ -16,7 +16,7 @@ from ...model.checks import MAX_ROWS
 from ...model.errors import InputError
 from .dialect import may_be_passed_over, read_delimited
 from .labels import Edges
-from .layouts.long import may_be_list
+from .layouts.long import list_places
 from .limits import END_ROWS, MAX_FILLED_LINES, MAX_LINES, too_many_rows
 from .margins import trim
 from .options import Options
@@ -43,11 +43,12 @@ def check_lines(lines: Iterable[str], options: Options) -> None:
     head: list[str] = []
     tail: deque[list[str]] = deque([head], maxlen=END_ROWS)
     count, within_quotes = 0, False
+    lines = iter(lines)
     for at, line in enumerate(lines):
         if not within_quotes and not may_be_passed_over(line):
             count += 1
-            if count == MAX_ROWS and starts_list(lambda: read_delimited(head[:100]), options):
-                return
+            if count == END_ROWS and starts_list(lambda: read_delimited(head[:100]), options):
+                return _check_list(read_delimited(head[:100]), lines, options)
             if count > END_ROWS:
                 tail.append([])
         if count > MAX_FILLED_LINES or at > MAX_LINES:
@@ -59,10 +60,23 @@ def check_lines(lines: Iterable[str], options: Options) -> None:
         check_ends(lambda: read_delimited(ends), count - 2 * END_ROWS, options.header)
 
 
+def _check_list(head: Sheet, lines: Iterable[str], options: Options) -> None:
+    """Refuse a list that names too many rows, as soon as it has."""
+    if not head.rows[-1].first:
+        return
+    place, names = (list_places(head, options) or [0])[0], set[str]()
+    separator = None if head.separator == " " else head.separator
+    for at, line in enumerate(lines):
+        if '"' not in line:
+            names.update(line.lower().split(separator, place + 1)[place : place + 1])
+        if len(names) > MAX_FILLED_LINES or at > MAX_LINES:
+            raise too_many_rows()
+
+
 def starts_list(read_head: Callable[[], Sheet], options: Options) -> bool:
     """Whether a file may be a list of pairs, whose lines are not the table's rows."""
     with suppress(InputError):
-        return may_be_list(read_head(), options)
+        return bool(list_places(read_head(), options))
     return False
 
 

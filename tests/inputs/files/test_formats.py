@@ -192,9 +192,10 @@ def test_a_list_may_have_more_lines_than_a_table_has_rows():
     assert np.array_equal(frame, np.arange(150**2).reshape(150, 150))
 
 
-def test_a_list_whose_table_would_pass_the_limit_is_refused():
+@pytest.mark.parametrize("count", [20_001, 60_000])
+def test_a_list_whose_table_would_pass_the_limit_is_refused(count):
     with pytest.raises(InputError, match="limit of 20,000"):
-        read_text("\n".join(f"w{at},j{at},1" for at in range(20_001)), layout="long")
+        read_text("\n".join(f"w{at},j{at},1" for at in range(count)), layout="long")
 
 
 @pytest.mark.slow

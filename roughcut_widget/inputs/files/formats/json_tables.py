@@ -14,7 +14,7 @@ from ....model.errors import InputError
 from ....model.wording import counted
 from ..cell_text import quoted
 from ..file import File
-from ..layouts.long import may_be_list
+from ..layouts.long import list_places
 from ..limits import LIST_COLUMNS, MAX_FILLED_LINES, MAX_NESTING, check_shape, too_many_rows
 from ..rows import Sheet
 from ..scattered import Scattered, is_mostly_empty
@@ -62,7 +62,7 @@ def _starts_list(file: File) -> bool:
         table = _from_records(value) if isinstance(value[0], dict) else _sheet(value)
     except (ValueError, TypeError, LookupError, AttributeError):
         return file.options.layout == "long"
-    return isinstance(table, Sheet) and may_be_list(table, file.options)
+    return isinstance(table, Sheet) and bool(list_places(table, file.options))
 
 
 def _check_brackets(text: str, is_list: Callable[[], bool]) -> None:

@@ -54,16 +54,16 @@ class Listing(NamedTuple):
     sure: bool = True
 
 
-def may_be_list(head: Sheet, options: Options) -> bool:
-    """Whether the first rows could start a list, which may be longer than a table may."""
-    if options.layout is not None or not head.rows or not _is_narrow(head.rows):
-        return options.layout == "long"
-    listing = _listing(head, options)
-    if listing is None or _by_titles(listing.titles):
-        return listing is not None
+def list_places(head: Sheet, options: Options) -> list[int] | None:
+    """Where the names stand, if these rows may start a list, which may be longer than a table."""
+    is_asked = options.layout == "long"
+    if not head.rows or not (is_asked or (options.layout is None and _is_narrow(head.rows))):
+        return None
+    if (listing := _listing(head, options)) is None:
+        return None
     first, second = listing.cells[:2]
-    is_pairs = len(set(zip(first, second, strict=True))) == len(first)
-    return is_pairs and len(set(first)) < len(first) and len(listing.titles or "") <= 3
+    is_pairs = len(set(first)) < len(first) == len(set(zip(first, second, strict=True)))
+    return listing.places[:2] if is_asked or is_pairs or _by_titles(listing.titles) else None
 
 
 def find_list(sheet: Sheet, options: Options) -> Listing | None:
