@@ -34,7 +34,7 @@ def trial_matrices(seed: int) -> Iterator[Floats]:
             yield random.integers(low, high + 1, shape).astype(float)
         for _ in range(rounds // 2):
             yield random.integers(0, 10, shape) / 10
-            yield random.integers(-9, 10, shape) * float(_LARGE)
+            yield random.integers(-9, 10, shape).astype(float) * _LARGE
             yield random.integers(0, 10, shape) + random.choice([-1.0, 1.0]) * _LARGE
 
 

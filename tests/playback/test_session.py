@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import numpy as np
@@ -158,11 +159,12 @@ def test_finishing_replaces_the_stop_by_the_rotation():
     assert list(session.history) == list(steps(ROTATION, finish=True))
 
 
+@pytest.mark.slow
 def test_an_endless_solver_is_paused_at_the_limit_and_can_go_on():
     state = State([[1]], [0])
 
     def endless(matrix):
-        while True:
+        for _ in itertools.count():
             yield state
 
     session = session_on([[1]], endless)
