@@ -74,7 +74,7 @@ def chatty_failing(matrix):
     yield State(matrix, matrix[row])
 
 
-def _measured(**shown):
+def measured(**shown):
     sizes = [1.2, 1.5, np.nan, 1.4, 9.1, 9.6, 8.8, 9.3]
     table = pd.DataFrame({"size": sizes, "colour": [*"rrrrbbbr"]}, list("abcdefgh"))
     with warnings.catch_warnings():
@@ -138,5 +138,4 @@ KINDS = {
     "chatty_failing": partial(SolverWidget, GAINS, solver=chatty_failing),
     "lines": partial(SolverWidget, GAINS, solver=hungarian, form="lines"),
     "capacity": partial(SolverWidget, balance(np.array(GAINS)[:, :2], capacity=3)),
-    "measured": _measured,
 }

@@ -13,7 +13,7 @@ from roughcut_widget.playback.findings import findings
 from roughcut_widget.saved import runs
 from roughcut_widget.saved.runs import is_saved_run, read_run
 from roughcut_widget.scene.explanation.step import explanation_of
-from tests.runs_of_every_kind import AWKWARD, CYCLE, GAINS, KINDS, endless, failing
+from tests.runs_of_every_kind import AWKWARD, CYCLE, GAINS, KINDS, endless, failing, measured
 
 VERSION_1 = Path(__file__).parent / "version_1"
 FILES = sorted(VERSION_1.parent.glob("version_*/*.json"))
@@ -206,7 +206,7 @@ def test_a_version_2_file_holds_variables_and_output_as_text():
 
 
 def test_what_sets_a_cluster_apart_comes_back(path):
-    widget = KINDS["measured"](views=[])
+    widget = measured(views=[])
     before = sets_apart(reopened(widget, path).history[-1], 0)
     assert before
     assert before == sets_apart(widget.history[-1], 0)
