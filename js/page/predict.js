@@ -76,7 +76,8 @@ export function buildPredict(goOn, changed) {
       tally.right += Number(right);
     }
     spent.add(question);
-    write(verdict, right ? "✓ Right." : "✗ Not quite.");
+    // The next question stands above it, so it says which one it answers.
+    write(verdict, `${question.prompt} ${right ? "✓ Right." : "✗ Not quite."}`);
     write(words, question.explanation);
     feedback.dataset.correct = String(right);
     feedback.hidden = false;

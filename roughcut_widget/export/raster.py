@@ -30,6 +30,7 @@ _PROBE = (
 # bold or a serif one. So a line in one of these scripts names its own fonts.
 _SCRIPTS = {
     "\u0590-\u06ff": "Arial, 'DejaVu Sans'",
+    "\u2196-\u21ff\u2713": "'DejaVu Sans', 'Segoe UI Symbol'",
     "\uac00-\ud7af": "'Noto Sans CJK KR', 'Apple SD Gothic Neo', 'Malgun Gothic'",
     "\u3040-\u30ff\u3400-\u9fff": "'Noto Sans CJK JP', 'Hiragino Sans', 'Microsoft YaHei'",
 }

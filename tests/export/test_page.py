@@ -51,7 +51,7 @@ def test_every_kind_of_run_has_all_its_states_and_stays_where_it_was(kind, path)
         state.message for state in widget.history
     ]
     assert [view["name"] for view in page["views"]] == list(widget.views)
-    assert ("timeline" in widget.views) == (kind == "clustering")
+    assert ("timeline" in widget.views) == (kind in ("clustering", "measured"))
 
 
 def test_the_page_has_the_widgets_views_order_values_and_speed(path):
