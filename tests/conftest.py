@@ -13,7 +13,9 @@ if worker := os.environ.get("PYTEST_XDIST_WORKER"):
 def pytest_collection_modifyitems(items):
     """Long files first, so that the workers end together and each starts one JupyterLab."""
     slow = {item.path for item in items if item.get_closest_marker("slow")}
-    items.sort(key=lambda item: (item.path.parent.name != "browser", item.path not in slow))
+    items.sort(
+        key=lambda item: (not item.nodeid.startswith("tests/browser"), item.path not in slow)
+    )
 
 
 def pytest_collection_finish():

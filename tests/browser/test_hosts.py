@@ -19,11 +19,12 @@ NAMES = sorted(path.name for path in NOTEBOOKS.glob("*.ipynb"))
 SLOW = 180_000
 
 # What each host does by itself, even on a notebook with no widgets. Voila's page asks for an icon
-# font, which we don't use and the test withholds; MathJax comes with both hosts.
+# font, which we don't use and the browser can't reach; MathJax comes with both hosts.
 HOSTS_REQUEST = "https://cdn.jsdelivr.net/npm/@fortawesome/"
 HOSTS_ERROR = re.compile(
     r"shareKey.*/voila/labextensions/@jupyter-notebook/lab-extension/"
-    r"|reading 'schema'\)\s+at \S+/static/notebook/notebook_core",
+    r"|reading 'schema'\)\s+at \S+/static/notebook/notebook_core"
+    r"|net::ERR_NAME_NOT_RESOLVED",
     re.DOTALL,
 )
 
@@ -32,19 +33,16 @@ class Host:
     """A server on a copy of the notebooks."""
 
     def __init__(self, browser, base, token=None):
-        self._browser, self._base, self._token = browser, base, token
+        # One context and no routes, so that the host's scripts are fetched and compiled once.
+        self.context = browser.new_context(viewport={"width": 1366, "height": 768})
+        self._base, self._token = base, token
 
     @contextmanager
     def opened(self, name):
         """A page on which the notebook has run. It may not log an error, or leave the machine."""
-        page = self._browser.new_page(viewport={"width": 1366, "height": 768})
-        errors, outside = watch_console(page), []
-
-        def refuse(route):
-            outside.append(route.request.url)
-            route.fulfill(body="")
-
-        page.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), refuse)
+        page = self.context.new_page()
+        errors, asked = watch_console(page), []
+        page.on("request", lambda request: asked.append(request.url))
         try:
             if self._token is None:
                 page.goto(f"{self._base}/voila/render/{name}", timeout=SLOW)
@@ -55,6 +53,7 @@ class Host:
                 notebook.run_all()
             yield page
             assert [error for error in errors if not HOSTS_ERROR.search(error)] == []
+            outside = [url for url in asked if urlsplit(url).hostname not in ("127.0.0.1", None)]
             assert [url for url in outside if not url.startswith(HOSTS_REQUEST)] == []
         finally:
             if self._token is not None:
@@ -69,20 +68,24 @@ def host(request, browser, tmp_path_factory):
         shutil.copy(NOTEBOOKS / name, folder)
     if request.param == "notebook":
         with jupyter(folder, "notebook") as (base, token):
-            yield Host(browser, base, token)
+            host = Host(browser, base, token)
+            yield host
+            host.context.close()
         return
     port = free_port()
     base = f"http://127.0.0.1:{port}"
     command = [sys.executable, "-m", "voila", "--no-browser", "--Voila.ip=127.0.0.1"]
     with running([*command, f"--port={port}"], base, folder, private_environment(folder / ".home")):
-        yield Host(browser, base)
+        host = Host(browser, base)
+        yield host
+        host.context.close()
 
 
 def widgets(page, name):
     """Each widget that the notebook's cells make, scrolled to and drawn."""
     cells = nbformat.read(NOTEBOOKS / name, as_version=4).cells
     code = [cell.source for cell in cells if cell.cell_type == "code"]
-    count = sum(bool(re.search(r"(Solver|Compare)Widget\(", source)) for source in code)
+    count = sum(bool(re.search(r"(Solver|Compare)Widget\(|\.widget\(", source)) for source in code)
     assert count > 0
     expect(page.locator(".roughcut")).to_have_count(count, timeout=SLOW)
     for root in page.locator(".roughcut").all():

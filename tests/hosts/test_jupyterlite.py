@@ -15,6 +15,8 @@ from .requirements import required
 from .scenario import MATRIX, InPlaywright, code, play_through, until
 from .servers import static_files
 
+pytestmark = pytest.mark.slow
+
 IN_A_BROWSER = {
     "sys_platform": "emscripten",
     "platform_system": "Emscripten",
