@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import NamedTuple
 
 from ..model.state import State
 from ..solvers.classics.tableau import LINES
-from .clusters import draw_clusters
 from .drawing import Drawing, Size
-from .matching import draw_matching
 from .matrix import Look, draw_matrix
-from .objective import draw_objective
 from .scene import Scene
-from .timeline import draw_timeline
 
 
 class ViewKind(NamedTuple):
@@ -29,14 +26,22 @@ def _objective_title(scene: Scene) -> str:
     return f"Objective: as {'high' if scene.history.maximize else 'low'} as possible"
 
 
+def _view(name: str, title: str | Callable[[Scene], str]) -> tuple[str, ViewKind]:
+    """The view that ``draw_NAME`` draws, in the module of that name."""
+    draw = getattr(import_module(f".{name}", __package__), f"draw_{name}")
+    return name, ViewKind((lambda _: title) if isinstance(title, str) else title, draw)
+
+
 #: In the order in which they are laid out.
-VIEWS = {
-    "matrix": ViewKind(lambda _: "Matrix", draw_matrix),
-    "matching": ViewKind(lambda _: "Who has what", draw_matching),
-    "clusters": ViewKind(_cluster_title, draw_clusters),
-    "objective": ViewKind(_objective_title, draw_objective),
-    "timeline": ViewKind(lambda _: "Membership over time", draw_timeline),
-}
+VIEWS = dict(
+    [
+        _view("matrix", "Matrix"),
+        _view("matching", "Who has what"),
+        _view("clusters", _cluster_title),
+        _view("objective", _objective_title),
+        _view("timeline", "Membership over time"),
+    ]
+)
 VIEW_NAMES = tuple(VIEWS)
 
 
