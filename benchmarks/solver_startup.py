@@ -34,7 +34,11 @@ def measure(code: str, **settings: str) -> list[float]:
 
 
 def two_calls(repeats: int, setup: str = "", **settings: str) -> list[float]:
-    runs = [measure(CALLS.format(setup), **settings) for _ in range(repeats)]
+    """Unless the settings name a cache, each process has an empty one."""
+    runs = []
+    for _ in range(repeats):
+        with tempfile.TemporaryDirectory() as empty:
+            runs.append(measure(CALLS.format(setup), **{"NUMBA_CACHE_DIR": empty} | settings))
     return [statistics.median(taken) for taken in zip(*runs, strict=True)]
 
 
@@ -53,7 +57,7 @@ def main() -> None:
         forced = {"NUMBA_CACHE_DIR": cache, "ROUGHCUT_NUMBA": "1"}
         results = {
             "Numba not installed": two_calls(3, "sys.modules['numba'] = None"),
-            "Installed, empty cache": two_calls(3, NUMBA_CACHE_DIR=cache),
+            "Installed, empty cache": two_calls(3),
             "`ROUGHCUT_NUMBA=1`, empty cache": two_calls(1, **forced),
             "`ROUGHCUT_NUMBA=1`, cached": two_calls(3, **forced),
             "Installed, cached": two_calls(3, NUMBA_CACHE_DIR=cache),

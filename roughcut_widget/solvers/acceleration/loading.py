@@ -62,12 +62,15 @@ class CompiledPath:
     @contextmanager
     def timing(self, cells: int) -> Iterator[None]:
         """Count the block's time towards loading, unless the matrix is too small to gain much."""
-        began = time.perf_counter()
+        if cells <= _SMALL_CELLS:
+            yield
+            return
+        # Processor time, since a busy machine would slow the compiling just as much.
+        began = time.process_time()
         try:
             yield
         finally:
-            if cells > _SMALL_CELLS:
-                self._plain_seconds += time.perf_counter() - began
+            self._plain_seconds += time.process_time() - began
 
     def _load(self) -> None:
         from .disk_cache import DiskCache

@@ -110,7 +110,7 @@ def test_numba_waits_until_it_pays(
     path, loads = loading.CompiledPath("toy.kernels", 8, 1e-7), []
     monkeypatch.setattr(path, "_load", lambda: loads.append(True))
     with monkeypatch.context() as patch:
-        patch.setattr(time, "perf_counter", iter([0, seconds_spent]).__next__)
+        patch.setattr(time, "process_time", iter([0, seconds_spent]).__next__)
         with path.timing(2000**2):
             pass
     path.is_chosen(rows**2, may_compile=may_compile)
