@@ -54,7 +54,9 @@ export default function controls() {
         orphaned = true;
         clearTimeout(farewell);
       });
-      model.on("msg:custom", (reply) => {
+      model.on("change:answer", () => {
+        const reply = model.get("answer");
+        requests.settle(reply);
         if (reply.of === "tick" && reply.id.split(":")[0] < requests.name) clock.giveWay();
       });
     },

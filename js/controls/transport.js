@@ -89,6 +89,7 @@ export function buildTransport(parent, command) {
   const notice = make("div", { class: "roughcut-notice", role: "alert" });
   const note = make("div", { class: "roughcut-note", role: "note" });
 
+  let fitting = 0;
   let dragging = false;
   scrubber.addEventListener("pointerdown", () => {
     dragging = true;
@@ -149,7 +150,13 @@ export function buildTransport(parent, command) {
     const isFast = settings.playing && settings.speed >= BRIEF_FROM;
     write(message, (isFast && status.brief) || status.message);
     message.dataset.lane = status.lane ?? "";
-    fitText(message);
+    // Measuring now would lay the page out once more than painting needs.
+    if (!fitting) {
+      fitting = requestAnimationFrame(() => {
+        fitting = 0;
+        fitText(message);
+      });
+    }
     write(notice, status.notice?.text ?? "");
     notice.dataset.kind = status.notice?.kind ?? "";
     note.hidden = status.note === null;

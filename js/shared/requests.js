@@ -20,11 +20,14 @@ export class Requests {
     this.waiting = new Map();
     /** @type {Map<string, (() => void) | null>} */
     this.queued = new Map();
-    model.on("msg:custom", (reply) => {
-      const settle = this.waiting.get(reply.id);
-      this.waiting.delete(reply.id);
-      settle?.(reply);
-    });
+    model.on("msg:custom", (reply) => this.settle(reply));
+  }
+
+  /** @param {{id: string}} reply */
+  settle(reply) {
+    const resolve = this.waiting.get(reply.id);
+    this.waiting.delete(reply.id);
+    resolve?.(reply);
   }
 
   /**

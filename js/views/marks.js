@@ -102,11 +102,13 @@ export function updateMark({ mark, views, state }) {
     return;
   }
   Object.assign(mark.attributes, state);
-  mark.trigger = () => mark;
+  // The scales are fixed, and the views are not to hear of this.
+  mark.trigger = mark.update_domains = () => mark;
   try {
     mark.update_data();
   } finally {
     delete mark.trigger;
+    delete mark.update_domains;
   }
   if (!views.every((view) => renewed(view, kind, mark.mark_data, state)))
     mark.trigger("data_updated");

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import threading
+from collections.abc import Callable
 from typing import Any
 
 import anywidget
@@ -95,12 +96,19 @@ class View(ipywidgets.Box):
         ``speed`` is that of a run that is playing, which the step's motions must keep up with.
         """
         with self.lock:
-            old, new = self._scene, Scene.of(state)
-            self._scene, self._title = new, title
-            moved = None
-            if old is not None:
-                moved = new.position - old.position if new.history is old.history else -1
-            self._redraw(moved=moved or 0, speed=speed)
+            self.prepare(state, speed=speed, title=title)()
+
+    def prepare(
+        self, state: Scene | Step, *, speed: float = 0, title: str | None = None
+    ) -> Callable[[], None]:
+        """``show`` in two halves, so that several views can reach the browser together."""
+        old, new = self._scene, Scene.of(state)
+        self._scene, self._title, moved = new, title, 0
+        if old is not None:
+            moved = new.position - old.position if new.history is old.history else -1
+        self.drawing = self._draw(new, self._size)
+        self._canvas.draw(self.drawing, self._zoom)
+        return lambda: self._announce(new, moved, speed)
 
     def on_click(self, callback: Any, remove: bool = False) -> None:
         """Call ``callback(hit)`` when something is clicked. A ``Hit`` has row, column and time."""
@@ -122,23 +130,23 @@ class View(ipywidgets.Box):
     def _act(self, message: dict[str, Any]) -> None:
         """Respond to a tool, a zoom or a pan."""
 
-    def _redraw(self, _: object = None, *, moved: int = 0, speed: float = 0) -> None:
+    def _redraw(self, _: object = None) -> None:
         with self.lock:
-            if self._scene is None:
-                return
-            self.drawing = self._draw(self._scene, self._size)
-            self._canvas.draw(self.drawing, self._zoom)
-            motions = [_rounded(motion) for motion in self.drawing.motions] if moved == 1 else []
-            batch = self._canvas.batch(motions) if isinstance(self._canvas, Batching) else b""
-            with (pane := self._pane).hold_sync():
-                pane.title = self._title or VIEWS[self.name].title(self._scene)
-                pane.tools = self._tools(self._scene)
-                pane.description = self.drawing.description
-                pane.layers = list(self.drawing.layers)
-                # An empty frame ends the motions of the one before.
-                if batch or motions or (moved and pane.frame.get("motions")):
-                    news = {"batch": batch} if batch else {"motions": motions}
-                    pane.frame = {"count": pane.frame.get("count", 0) + 1, "speed": speed, **news}
+            if self._scene is not None:
+                self.show(self._scene, title=self._title)
+
+    def _announce(self, scene: Scene, moved: int, speed: float) -> None:
+        motions = [_rounded(motion) for motion in self.drawing.motions] if moved == 1 else []
+        batch = self._canvas.batch(motions) if isinstance(self._canvas, Batching) else b""
+        with (pane := self._pane).hold_sync():
+            pane.title = self._title or VIEWS[self.name].title(scene)
+            pane.tools = self._tools(scene)
+            pane.description = self.drawing.description
+            pane.layers = list(self.drawing.layers)
+            # An empty frame ends the motions of the one before.
+            if batch or motions or (moved and pane.frame.get("motions")):
+                news = {"batch": batch} if batch else {"motions": motions}
+                pane.frame = {"count": pane.frame.get("count", 0) + 1, "speed": speed, **news}
 
     def _hit(self, message: dict[str, Any]) -> Hit | None:
         width, height = self.drawing.size

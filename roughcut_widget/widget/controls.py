@@ -12,7 +12,7 @@ from ..views.view import THEME_CSS
 
 
 class Controls(anywidget.AnyWidget):
-    """Sends commands as messages, each of which must be answered with ``done``."""
+    """Sends commands as messages, each of which must get its ``answer``."""
 
     _esm = script("controls/controls.js")
     _css = THEME_CSS + stylesheet("controls/transport.css", "controls/widget.css")
@@ -21,6 +21,7 @@ class Controls(anywidget.AnyWidget):
     status: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
     #: The CSS that places the views.
     arrangement = traitlets.Unicode().tag(sync=True)
+    answer: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
     playing = traitlets.Bool().tag(sync=True)
     speed = traitlets.Float().tag(sync=True)
     presenting = traitlets.Bool().tag(sync=True)

@@ -291,10 +291,12 @@ class Player(ipywidgets.VBox):
         self.step(int(time) - self._run.position)
 
     def _receive(self, _: object, message: dict[str, Any], buffers: object) -> None:
-        try:
-            self._obey(lambda: self._command(message["type"], message.get("value")))
-        finally:
-            self._controls.send({"type": "done", "id": message.get("id"), "of": message["type"]})
+        # The answer travels with the status, since every message delays the picture.
+        with self.lock, self._controls.hold_sync():
+            try:
+                self._obey(lambda: self._command(message["type"], message.get("value")))
+            finally:
+                self._controls.answer = {"id": message.get("id"), "of": message["type"]}
 
     def _obey(self, command: Any) -> None:
         """Carry out a command from the browser, where a solver's error is shown and not raised."""

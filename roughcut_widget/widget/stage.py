@@ -71,11 +71,13 @@ class Stage(ipywidgets.Box):
             name: name for name in VIEW_NAMES if name in names and name != shared
         }
         children = [self.views.get(key) or self._make(key, str(wanted[key])) for key in wanted]
-        for key, view in self.views.items():
-            if key in own:
-                view.show(own[key][0], speed=speed, title=own[key][1])
-            elif key == view.name:
-                view.show(scene, speed=speed)
+        shown = {key: (scene, None) for key, view in self.views.items() if key == view.name} | own
+        # Sent one after another, the views are painted in one frame.
+        for send in [
+            self.views[key].prepare(drawn, speed=speed, title=title)
+            for key, (drawn, title) in shown.items()
+        ]:
+            send()
         # The drawer stays, and stays first, since a box builds again all that follows a change.
         self.children = children if drawer is None else [drawer, *children]
         self.css = _css(self._own_class, tuple(names), bool(drawer and drawer.children), len(runs))
