@@ -21,6 +21,8 @@ _LARGEST_CELL, _ROOMY_CELL = 116, 48
 #: In heights of a cell.
 _WIDEST_CELL = 1.8
 _LEADING = 1.15
+#: In font sizes: how far a slanted name on two lines may reach, even in a low view.
+_LONGEST_FOLD = 5.5
 _SMALLEST_FONT = 8.5
 #: Down to this size, whole names read better than larger ones that are cut.
 _SMALLEST_WHOLE = 9.5
@@ -126,6 +128,8 @@ class Grid:
             spare = size.height - bottom - len(rows) * min(room, _ROOMY_CELL)
             longest = max(size.height * 0.18, min(spare, size.height * 0.3))
             self._column_ems = min(column_ems, longest / self._column_font + 0.3)
+            if fit >= 3 * self._column_font and self._column_ems < column_ems:
+                self._column_ems = _narrowest(column_names, max(self._column_ems, _LONGEST_FOLD))
             top = (self._column_ems * math.sin(math.radians(-_SLANT)) + 1.2) * self._column_font
         else:
             self._column_ems = column_ems if is_numbered else fit / self._column_font
@@ -168,10 +172,15 @@ class Grid:
         most = self._column_ems * self._column_font / font
         gap = font * 1.2 if self._slanted else most * font + 1
         y = self.box.top - (6 if self._slanted else font * 0.8)
-        lines = 1 if self._slanted or self._is_counted else 3
+        lines = 1 if self._is_counted else 3
+        # From one line of a name to the next.
+        across, down = 0.0, font * _LEADING
+        if self._slanted:
+            lines = 1 + (self.columns.pitch >= 3 * font)
+            across, down = down / math.sin(math.radians(-_SLANT)), 0.0
         plain, bold = (
             [
-                Text(at, y - (len(fold) - 1 - n) * font * _LEADING, *text)
+                Text(at + (n - (len(fold) - 1) / 2) * across, y - (len(fold) - 1 - n) * down, *text)
                 for at, fold in folds
                 for n, text in enumerate(fold)
             ]

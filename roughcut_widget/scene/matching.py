@@ -144,10 +144,9 @@ def _in_sight(scene: Scene, state: State, moves: Moves, count: int) -> tuple[lis
     moved = moves.rows.tolist() if moves.fate != "declined" else []
     wanted = [*scene.selected[:count], *moved, *(row for row, _ in path), *scene.acting[:count]]
     rows = sorted([*dict.fromkeys([*wanted, *range(count)])][:count])
-    # Each column stands across from the row that had it, so that only this step's edges cross.
-    was = dict(zip(moved, moves.old.tolist(), strict=False))
-    columns = [was.get(row, assignment.item(row)) for row in rows]
-    columns += [*assignment[rows].tolist(), *(column for _, column in path)]
+    # Each column stands across from the row that has it, so that a line can be read across.
+    columns = [*assignment[rows].tolist(), *moves.old[: len(moved)].tolist()]
+    columns += [column for _, column in path]
     columns = [*dict.fromkeys(column for column in columns if column >= 0)]
     return rows, [*dict.fromkeys([*columns, *range(count)])][: max(count, len(columns))][
         : 2 * count
@@ -175,30 +174,30 @@ def _edges(
         return shapes.segments(left.x, start, right.x, end)
 
     assignment, rows = state.assignment, moves.rows.tolist()
-    held, other = (list(zip(rows, at.tolist(), strict=True)) for at in (moves.held, moves.other))
-    key = []
-    if moves.fate == "declined":
-        held, other = [], []
-    elif any(column >= 0 for _, column in other):
-        key.append("dashed: given up" if moves.fate == "made" else "dashed: would take")
-    if state.pencil and state.pencil.path:
-        ahead = [(row, column) for row, column in state.pencil.path if assignment[row] != column]
-        held, other, key = [edge for edge in state.pencil.path if edge not in ahead], ahead, []
-        key.append("dashed: takes next")
+    new, old = (list(zip(rows, at.tolist(), strict=True)) for at in (moves.new, moves.old))
+    fate = moves.fate
+    if state.pencil and (path := state.pencil.path):
+        new, old, fate = list(path[::2]), list(path[1::2]), "proposed"
+    elif fate == "declined":
+        new, old = [], []
+    key = ["dashed: given up" if fate == "made" else "dashed: to give up"]
+    key *= any(column >= 0 for _, column in old)
     tight: Edges = ()
     if scene.has_zeros and state.bound is not None and not scene.is_answer:
         down, across = np.array([*left.ys]), np.array([*right.ys])
         zeros = np.nonzero(tableau(state, down, across) == 0)
         tight = zip(down[zeros[0]].tolist(), across[zeros[1]].tolist(), strict=True)
-        key.append("thin: a zero")
-    kept = [(row, assignment.item(row)) for row in left.ys if (row, assignment[row]) not in held]
+        key.append("grey: zero cell")
+    kept = [
+        (row, assignment.item(row)) for row in left.ys if (row, assignment[row]) not in new + old
+    ]
     chosen = [(row, assignment.item(row)) for row in scene.selected]
     drawing.layers |= {
         "tight": stroke([lines(tight)], "alone", 0.9),
         "selected": stroke([lines(chosen)], "selected", 7, opacity=0.35),
         "edges": stroke([lines(kept)], "answer" if scene.is_answer else "ink", 1.8),
-        "other": stroke([lines(other)], "accent", 1.4, dashed=True),
-        "moved": stroke([lines(held)], "accent", 3),
+        "other": stroke([lines(old)], "accent", 1.4, dashed=True),
+        "moved": stroke([lines(new)], "accent", 3),
     }
     room = drawing.size.width - left.x - 10
     text = next((t for t in (" · ".join(key), *key[:1]) if ems(t) * 10 <= room), "")

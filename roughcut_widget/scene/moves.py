@@ -19,16 +19,6 @@ class Moves(NamedTuple):
     new: Ints
     fate: Literal["made", "proposed", "declined"]
 
-    @property
-    def held(self) -> Ints:
-        """The columns that the rows have now."""
-        return self.new if self.fate == "made" else self.old
-
-    @property
-    def other(self) -> Ints:
-        """The columns that they have left, or would take."""
-        return self.old if self.fate == "made" else self.new
-
     def between_columns(self) -> "Moves":
         """Only the rows that have a column on both sides of the move."""
         both = (self.old >= 0) & (self.new >= 0)

@@ -198,6 +198,6 @@ def test_money_is_shown_in_full():
     history = finished(steps([[14.25, 1200.5], [1300.5, 850]]))
     start, later = (draw_matrix(Scene(history, at), SIZE, Look()).layers for at in (0, 1))
     assert [item.text for item in start["numbers"].items] == ["14.25", "1200.5", "1300.5", "850"]
-    assert [item.text for item in start["key"].items] == ["chosen (indicator)"]
+    assert [item.text for item in start["key"].items] == ["held (indicator)"]
     assert later["sums"].items[-1].text == "Total 2,501 = 1,200.5 + 1,300.5, the rings."
     assert "864.25" in history[0].message

@@ -121,8 +121,8 @@ def check_written_sums(text):
 
 def check_gains(sheet, state):
     """Each gain is the row's new cell against its old one, and is the solver's own."""
-    solid, dashed = dict(sheet.under("pair")), dict(sheet.under("pair-outline"))
-    old, new = (solid, dashed) if state.phase == "select" else (dashed, solid)
+    new = dict(sheet.under("pair"))
+    old = dict(sheet.under("indicators" if state.phase == "select" else "pair-outline"))
     gains = {}
     for item in sheet.layers["gains"].items:
         row, _ = sheet.cell_at(item.x, item.y)
@@ -149,8 +149,10 @@ def check_total(sheet, state):
     ringed, (u, v) = sum(value(cells[cell]) for cell in rings), sheet.margins()
     if "in the original matrix" in sheet.words:
         assert (ringed, u.sum() + v.sum()) == (0, state.objective)
-    elif parts := re.search(rf"= ({NUMBER}) in the rings.*? ([+−]) ({NUMBER}) [a-z]", sheet.words):
-        rest = value(parts[2] + parts[3])
+    elif parts := re.search(
+        rf"= ({NUMBER}) in the rings.*? (plus|less) ({NUMBER}) [a-z]", sheet.words
+    ):
+        rest = value(parts[3]) * (1 if parts[2] == "plus" else -1)
         assert (value(parts[1]), ringed + rest) == (ringed, state.objective)
         assert abs(rest) == abs(v.sum()) - (state.amount if "old prices" in sheet.words else 0)
     else:

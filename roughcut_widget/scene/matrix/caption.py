@@ -104,8 +104,8 @@ class Caption:
 
 def _symbol(name: str, x: float, y: float) -> tuple[str, list[Floats]]:
     across = shapes.segments(x - 7, y, x + 7, y)
-    if name in ("ring", "answer"):
-        return "ink" if name == "ring" else name, [shapes.rings(x, y, 13, 10, 4)]
+    if ink := {"ring": "ink", "answer": "answer", "new": "accent"}.get(name):
+        return ink, [shapes.rings(x, y, 13, 10, 4)]
     if name in ("block", *_SWATCHES):
         return "ink" if name == "block" else "muted", [shapes.boxes(x - 6, y - 5, x + 6, y + 5)]
     return {

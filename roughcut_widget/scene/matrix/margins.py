@@ -6,7 +6,8 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ...model.state import State
-from ..drawing import Layer, Text, Texts
+from .. import shapes
+from ..drawing import Layer, Text, Texts, stroke
 from ..figures import equation, figure, in_cell, signed
 from ..grid import Grid
 from ..lettering import ems
@@ -51,35 +52,47 @@ def gains(grid: Grid, scene: Scene, moves: Moves, old: Floats, new: Floats) -> d
 
 def lowering(grid: Grid, scene: Scene, tableau: Tableau, *, is_in_cells: bool) -> dict[str, Layer]:
     """Under the column that this step lowers: by how much, and its ring before → after."""
-    state, items = tableau.state, []
-    column = state.column
-    if column is not None and state.amount and not scene.has_zeros and grid.columns.sees(column):
-        text = _lowering_words(scene, tableau, grid.size.width / 11 / 1.06, is_in_cells)
-        half = ems(text) * 11 * 0.53
-        x = min(max(float(grid.columns.centre(column)), half), grid.size.width - half)
-        lines = 1 + (grid.numbered and tableau.basis is not None and tableau.basis.offsets.any())
-        items = [Text(x, grid.box.bottom + lines * _LINE - 4, text, "warning")]
-    return {"amount": Texts(items, 11, "middle", bold=True)}
+    state, box = tableau.state, grid.box
+    if (
+        scene.has_zeros
+        or not state.amount
+        or state.column is None
+        or not grid.columns.sees(state.column)
+    ):
+        return {"pointer": stroke([], "warning", fill=1), "amount": Texts([])}
+    x, width = float(grid.columns.centre(state.column)), grid.size.width
+    has_shifts = tableau.basis is not None and (scene.has_prices or tableau.basis.offsets.any())
+    y = box.bottom + (1 + (grid.numbered and has_shifts)) * _LINE - 4
+    # The words run from the pointer to the side with more room.
+    way = 1 if x < width / 2 else -1
+    text = _lowering_words(scene, tableau, (max(x, width - x) - 12) / 11 / 1.04, is_in_cells)
+    words = [Text(x + way * 9, y, text, "warning")]
+    font = min(11, (max(x, width - x) - 10) / ems(text) / 1.04)
+    return {
+        "pointer": stroke([shapes.triangles(x, y - 4, -7)], "warning", fill=1),
+        "amount": Texts(words, font, "start" if way > 0 else "end", bold=True),
+    }
 
 
 def _lowering_words(scene: Scene, tableau: Tableau, most: float, is_in_cells: bool) -> str:
     """By how much, with the reason if that fits in ``most`` font sizes."""
     state = tableau.state
     assert state.amount is not None
-    verb = ("↓", "drops") if state.maximize else ("↑", "goes up")
-    text = f"{' working column '.join(verb) if tableau.basis is None else ' '.join(verb)}"
-    text += f" by {figure(state.amount)}"
+    change = f"{'drop' if state.maximize else 'go up'} by {figure(state.amount)}"
+    text = f"{'working' if tableau.basis is None else 'its'} cells {change}"
     if not is_in_cells and len(row := np.flatnonzero(state.assignment == state.column)):
         column = state.assignment[row]
         ends = [cells_of(at, state, row, column).item() for at in (unsubtracted(state), state)]
         (before, after), _, _ = equation(ends, state.amount, minus=True)
-        reasons = [f": its ring {before} → {after}"]
-    elif scene.has_prices:
-        reasons = [", as its price rises"]
+        both = f"{before} → {after}"
+        ways = [f"{text}: the ringed one {both}", f"{text}: {both}", f"cells {change}: {both}"]
+        return next((way for way in ways if ems(way) <= most), f"{both} in the ring")
+    if scene.has_prices:
+        reasons = [", as the price rises"]
     else:
         is_whole = state.options is not None and state.options.subtraction == 1
         cause = f", the larger {'gain' if state.maximize else 'saving'}" * is_whole
-        reasons = [f"{cause}, only to prevent endless swapping", cause]
+        reasons = [f"{cause} (only to end no-gain cycles)", cause]
     return next((text + reason for reason in reasons if ems(text + reason) <= most), text)
 
 

@@ -42,9 +42,11 @@ def indicators(grid: Grid, scene: Scene, state: State, moves: Moves) -> Marks:
         thin = max(2.2, grid.cell * 0.8)
     curves = np.split(outlines, len(rows)) if 0 < len(rows) <= _MOST_SLIDING else [outlines]
     ink = palette.ON_CELL_ANSWER if scene.is_answer else BLACK
-    pair = [] if is_declined else list(zip(moves.rows, moves.held, strict=True))
+    pair = [] if is_declined else list(zip(moves.rows, moves.new, strict=True))
     bold = [rings(grid, [row], [column]) for row, column in pair] or [np.empty((0, 2))]
-    arrows, others = _arrows(grid, moves), rings(grid, moves.rows, moves.other)
+    # Solid is always the new cell. The old one is dashed once it has been left.
+    left = {"made": moves.old, "proposed": moves.old * 0 - 1, "declined": moves.new}[moves.fate]
+    arrows, others = _arrows(grid, moves), rings(grid, moves.rows, left)
     colour = palette.ON_CELL_DECLINED if is_declined else ON_CELL_ACCENT
     haloed = curves if len(rows) <= 300 else [outlines[:0]]
     layers: dict[str, Layer] = {
@@ -57,7 +59,7 @@ def indicators(grid: Grid, scene: Scene, state: State, moves: Moves) -> Marks:
         "arrows": stroke([arrows], colour, weight + 0.6),
     }
     name = (
-        "chosen (indicator)"
+        "held (indicator)"
         if state.options is not None
         else "box: assigned"
         if scene.has_zeros
@@ -66,8 +68,10 @@ def indicators(grid: Grid, scene: Scene, state: State, moves: Moves) -> Marks:
     key = {"answer": "the answer"} if scene.is_answer else {"ring": name} if len(rows) else {}
     if is_declined and len(others):
         key["declined"] = "not taken"
-    elif len(others):
-        key["dashed"] = "given up" if moves.fate == "made" else "would take"
+    elif any(map(len, bold)):
+        key["new"] = "just taken" if moves.fate == "made" else "would take"
+    if len(others) and not is_declined:
+        key["dashed"] = "given up"
     return Marks(layers, key, _slides(grid, scene, moves, rows.tolist()))
 
 

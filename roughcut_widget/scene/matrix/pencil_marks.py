@@ -77,11 +77,10 @@ def pencilled(grid: Grid, scene: Scene, state: State) -> Marks:
             [rings(grid, *path[state.assignment[path[:, 0]] != path[:, 1]].T)],
             palette.ON_CELL_ACCENT,
             weight,
-            dashed=True,
         ),
     }
     meanings = {
-        "dashed": (len(path), "takes next"),
+        "new": (len(path), "will take next"),
         "second" if scene.has_prices else "smallest": (len(cells), _CELLS.get(pencil.action, "")),
         "cover": (len(xs) + len(ys), "line"),
         "twice": (len(xs) * len(ys) * (pencil.amount is not None), "covered twice"),

@@ -39,10 +39,15 @@ def exchange(scene: Scene, moves: Moves, old: Floats, new: Floats, lead: str) ->
         for *ends, gain in zip(old.tolist(), new.tolist(), gains.tolist(), strict=True)
     ]
     terms = sorted((gains if net >= 0 else -gains).tolist(), reverse=True)
+    # A sum that carries gets one more digit, so that its terms read as they did just before.
+    digits = 3 + (
+        f"{abs(net):e}".partition("e")[2] != f"{terms[0]:e}".partition("e")[2]
+        and abs(net) > terms[0]
+    )
     outcome = f"{does(net, they=True)} %s{_more(maximize, net)}."
     long, short = (
         [f"Together they {outcome % amount}"] * (len(gains) > 1)
-        for amount in (_whole(added(terms, abs(net))), figure(abs(net)))
+        for amount in (_whole(added(terms, abs(net), digits)), figure(abs(net)))
     )
     names = [scene.row_title(row) for row in moves.rows.tolist()]
     if scene.state.names is None:
@@ -78,7 +83,8 @@ def total(scene: Scene, tableau: Tableau) -> Statement:
     terms = added(shown.tolist(), rings).partition(" =")[0] if can_list and shown.any() else ""
     if gap:
         (inside, rest), equals, result = equation([rings, gap], whole, digits=4)
-        rest = f"{'+' if gap > 0 else '−'} {rest.removeprefix('−')} {_reason(scene, tableau, gap)}."
+        more = "plus" if gap > 0 else "less"
+        rest = f"{more} {rest.removeprefix('−')} {_reason(scene, tableau, gap)}."
         opening = f"{name} {result} {equals} {inside} in the rings"
         wordings = [[f"{opening} ({terms})", rest]] * bool(terms) + [[opening, rest]]
     else:
@@ -122,7 +128,7 @@ def bid(scene: Scene, tableau: Tableau) -> list[Statement]:
     first = _whole(subtracted(values.max(), values.min(), lead))
     second = _whole(added([lead, pencil.epsilon], amount))
     wordings = [
-        [f"The best cell leads the next by {first}.", f"The least raise, ε, is added: {second}."],
+        [f"Best less next best: {first}.", f"Plus the least raise, ε: {second}."],
         [f"Lead {first}.", f"Plus ε: {second}."],
     ]
     return [Statement(wordings, "accent")]
@@ -154,8 +160,10 @@ def price_bound(state: State) -> list[Statement]:
     """Where an auction's bound comes from."""
     if state.bound is None:
         return []
-    sum_ = f"each row's best cell {'+' if state.maximize else '−'} all prices"
-    words = [f"Bound {figure(state.bound, 4)}: {sum_},", "at the closest that has been."]
+    best, operator = ("lowest", "+") if state.maximize else ("highest", "−")
+    words = [
+        f"Bound {figure(state.bound, 4)}: the {best} so far of rows' best cells {operator} prices."
+    ]
     return [Statement([words, []], "line")]
 
 

@@ -128,7 +128,7 @@ def _work_out(
         chosen_on, lead = unsubtracted(state), ""
         is_shifted = len(set(chosen_on.offsets[moves.old].tolist())) > 1
         if moves.fate == "declined":
-            lead = "Not made, on original values:" if basis is None and is_shifted else "Not made:"
+            lead = "Not made (original values):" if basis is None and is_shifted else "Not made:"
         elif basis is None and is_shifted and state.differences is not None:
             # Numbers in the cells must give the gains. Without any, the sentence's gains stand.
             lead = "On original values:" if grid.numbered else "On working values:"
