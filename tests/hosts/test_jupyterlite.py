@@ -1,6 +1,7 @@
 """``roughcut site``, from an installed wheel, in real JupyterLite with NumPy as its one library."""
 
 import json
+import re
 
 import pytest
 from packaging.utils import canonicalize_name
@@ -66,7 +67,7 @@ def test_a_pasted_matrix_passes_the_scenario_on_the_first_page(site, page):
     paste("\tLift\tDig\tTow\nAda\t4\t1\t3\nBo\t2\t0\t5\nCy\t3\t2\t2")
     expect(form.locator(".roughcut-matrix svg text").filter(has_text="Tow")).to_be_visible()
     widget.press("Last")
-    until(widget, lambda seen: "optim" in seen["sentence"] and " 5" in seen["sentence"])
+    until(widget, lambda seen: seen["position"] > 0 and re.search(r"\b5\b", seen["sentence"]))
     assert errors == []
 
 
