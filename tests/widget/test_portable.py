@@ -106,6 +106,8 @@ def test_the_parts_send_nothing_of_their_own(make, monkeypatch):
     widget = make(GAINS, renderer="svg")
     widget.open_panels = ["inspect"]
     senders = set()
+    # ipywidgets 7 sends only through a comm that has a kernel.
+    monkeypatch.setattr(type(widget.comm), "kernel", True, raising=False)
     monkeypatch.setattr(type(widget.comm), "send", lambda comm, **_: senders.add(comm.comm_id))
     widget.step()
     widget.selected = [1]
