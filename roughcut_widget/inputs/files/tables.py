@@ -176,7 +176,7 @@ def _reading(table: Sheet | Values | Scattered, file: File) -> Reading:
         mend = Mend("For this file", "layout", None)
         raise InputError(f"The format ({table.format}) has a layout of its own.", mend)
     description = ", ".join(filter(None, [table.format, file.encoding]))
-    about = {"sheet": file.sheet, "sheets": file.sheets, "notes": tuple(file.notes)}
+    about: dict[str, Any] = {"sheet": file.sheet, "sheets": file.sheets, "notes": tuple(file.notes)}
     return Reading(**vars(arranged) | about, format=description)
 
 
