@@ -34,12 +34,18 @@ _DRAWN = """(root) => new Promise((done, fail) => {
   let quiet = 0;
   const watcher = new MutationObserver(() => { quiet = 0 });
   watcher.observe(root, {subtree: true, childList: true, attributes: true, characterData: true});
+  // bqplot waits a moment before it fits a figure to a new size.
+  const isResizing = (view) => {
+    const [area, pane] = ['.plotarea_background', '.roughcut-pane'].map(
+      (part) => view.querySelector(part)?.getBoundingClientRect());
+    return area && Math.hypot(area.width - pane.width, area.height - pane.height) > 3;
+  };
   const look = () => {
     const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
     const busy = kernel?.status === 'busy' || root.getAnimations({subtree: true}).length
       || [...root.querySelectorAll('.roughcut-view')].some((view) =>
         !view.querySelector('.bqplot path.line[d], .roughcut-figure path')
-        || !view.querySelector('.roughcut-pane:not([aria-busy])'));
+        || !view.querySelector('.roughcut-pane:not([aria-busy])') || isResizing(view));
     quiet = busy ? 0 : quiet + 1;
     if (quiet < 5 && performance.now() < deadline) return requestAnimationFrame(look);
     watcher.disconnect();

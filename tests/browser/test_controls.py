@@ -178,7 +178,7 @@ def test_a_reloaded_page_shows_the_same_step_and_works(lab):
     lab.ready()
     w = lab.widget().drawn()
     shows(w, WOMEN[4])
-    assert w.cells_under("indicators", 18) == list(enumerate(WOMEN[4].assignment))
+    until(lab.page, lambda: w.cells_under("indicators", 18), list(enumerate(WOMEN[4].assignment)))
     lab.python("w.speed = 60")
     w.button("Play").click()
     shows(w, WOMEN[-1])
