@@ -34,10 +34,11 @@ _DRAWN = """(root) => new Promise((done, fail) => {
   let quiet = 0;
   const watcher = new MutationObserver(() => { quiet = 0 });
   watcher.observe(root, {subtree: true, childList: true, attributes: true, characterData: true});
-  // bqplot waits a moment before it fits a figure to a new size.
+  // bqplot waits a moment before it fits a figure to a new size, and until it is in sight.
   const isResizing = (view) => {
     const [area, pane] = ['.plotarea_background', '.roughcut-pane'].map(
       (part) => view.querySelector(part)?.getBoundingClientRect());
+    if (pane.top < 100 || pane.bottom > innerHeight - 20) return false;
     return area && Math.hypot(area.width - pane.width, area.height - pane.height) > 3;
   };
   const look = () => {

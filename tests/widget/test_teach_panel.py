@@ -72,12 +72,12 @@ def test_half_typed_text_is_kept_until_its_own_note_is_saved(widget, panel):
 
 def test_a_view_or_panel_comes_back_in_its_usual_place(widget, panel):
     before = widget.panels
-    panel.act("view", name="clusters", on=False)
+    panel.act("view", name="matching", on=False)
     panel.act("panel", name="edit", on=False)
     assert (widget.views, "edit" in widget.panels) == (("matrix", "objective"), False)
-    panel.act("view", name="clusters", on=True)
+    panel.act("view", name="matching", on=True)
     panel.act("panel", name="edit", on=True)
-    assert (widget.views, widget.panels) == (("matrix", "clusters", "objective"), before)
+    assert (widget.views, widget.panels) == (("matrix", "matching", "objective"), before)
 
 
 def test_chosen_views_outlast_a_new_matrix(widget, panel):
