@@ -168,6 +168,10 @@ def _separator(lines: list[str]) -> str:
     best = max("\t;|,", key=scores.__getitem__)
     # Names often hold spaces and numbers may hold commas, but neither holds the other three.
     mostly_split = 2 * sum(len(row) > 1 for row in samples[best]) >= len(samples[best])
+    # Where numbers are parted by spaces, the other marks may merely stand in some of the names.
+    is_stray = best in ";|" and any(len(row) == 1 for row in samples[best][1:])
+    if is_stray and _is_even(samples[" "]) and scores[" "] > max(scores[best], 0.7):
+        return " "
     if best == ";" and _holds_lists(samples[","], samples[";"]):
         return ","
     if best != "," and scores[best] > 0.3 and mostly_split:

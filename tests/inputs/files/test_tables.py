@@ -281,6 +281,11 @@ def test_a_table_wider_than_the_sample_is_read_whole(separator, quoting):
     pd.testing.assert_frame_equal(read_text(text).frame, frame, check_exact=True)
 
 
+def test_semicolons_in_some_names_do_not_part_the_cells():
+    reading = read_text("Who x;0 y z\nJob 6 7 3\nb;1 5 2 3\nc;2 9 1 3\nd;3 2 9 1")
+    assert list(reading.frame.index) == ["Job", "b;1", "c;2", "d;3"]
+
+
 def test_a_first_column_of_categories_is_not_taken_for_names():
     reading = read_text("coat,tail\nfur,1\nfur,0\nscales,1\nfur,1")
     assert (reading.frame.shape, reading.index) == ((4, 2), False)
