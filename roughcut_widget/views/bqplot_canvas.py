@@ -181,7 +181,8 @@ def _same(old: Any, new: Any) -> bool:
 
 def _state(mark: Any, names: Iterable[str]) -> dict[str, Any]:
     """As ``get_state``, which takes several times as long."""
-    return {name: _to_json(type(mark), name)(getattr(mark, name), mark) for name in names}
+    kind: Any = type(mark)
+    return {name: _to_json(kind, name)(getattr(mark, name), mark) for name in names}
 
 
 @cache
