@@ -68,6 +68,11 @@ def first_gain(M):
 
 # What the prose and the notes say of the runs. Each is asserted just after the cell with that id.
 CLAIMS = {
+    "project-choices": {
+        "solve": ["result.feasible and result.objective == 17", "len(problem.dummy_rows) == 1"],
+        "short": ["'compete for' in solve(tight, maximize=False, finish=True).message"],
+        "sheet": ["read_table(saved)['Choice'].sum() == 17"],
+    },
     "tour": {
         "cluster": [
             "7.2 < solve(M := similarity(examples.southern_women())).objective < 7.21",

@@ -173,7 +173,7 @@ class _Reader:
             self.report.times.append(label)
         elif lists := ticked_boxes(column.known):
             self._split_lists(position, column, lists)
-        elif len(column.known) > max(MAX_VALUES, np.count_nonzero(words) // 2):
+        elif len(column.known) > max(MAX_VALUES, int(np.count_nonzero(words)) // 2):
             self.report.texts.append(label)
         else:
             self.categories[position] = column

@@ -73,7 +73,7 @@ class Problem:
         return self.values[: size - len(self.dummy_rows), : size - len(self.dummy_columns)]
 
     def __len__(self) -> int:
-        return max(self.block.shape)
+        return int(max(self.block.shape))
 
     def cells(self, rows: Ints, columns: Ints) -> Floats:
         """``values[rows, columns]``, without building the dummies. Column -1 gives 0."""

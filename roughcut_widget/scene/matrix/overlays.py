@@ -127,7 +127,7 @@ def picked(grid: Grid, cell: tuple[int | None, int] | None, count: int) -> dict[
 def dividers(grid: Grid) -> dict[str, Layer]:
     """Lines between the columns, where each stands once for every row that it takes."""
     columns, box = grid.columns, grid.box
-    x = box.left + columns.borders() * columns.pitch if columns.owners is not None else []
+    x = box.left + columns.borders() * columns.pitch if columns.owners is not None else np.empty(0)
     lines = shapes.segments(x, box.top - 5, x, box.bottom)
     return {"dividers": stroke([lines] * (len(x) < box.width / 6), "ink", 1.2)}
 
