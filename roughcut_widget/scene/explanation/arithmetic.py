@@ -75,12 +75,17 @@ def _exchange(before: State, state: State, whole: bool) -> Working:
         lines.append(
             (
                 f"{verb} column {state.problem.column_name(state.column)}",
-                equation(state.options.subtraction, "×", max(state.differences), amount),
+                figure(amount)
+                if state.options.subtraction == 1
+                else equation(state.options.subtraction, "×", max(state.differences), amount),
             )
         )
     rule = "new cell − old cell" if state.maximize else "old cell − new cell"
     when = "at the stop" if state.phase == "stop" else "before this step"
-    return Working(lines, f"Each row: {rule}, in working values {when}.")
+    caption = f"Each row: {rule}, in working values {when}."
+    if state.column is not None and not state.maximize:
+        caption += " For costs, subtracting a saving raises the column."
+    return Working(lines, caption)
 
 
 def _tests(state: State) -> list[Line]:

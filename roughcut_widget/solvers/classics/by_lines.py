@@ -252,16 +252,17 @@ class ByLines:
         board, path = self._board, search.path_to(column)
         rows = tuple(row for row, _ in path[::2])
         moves = [
-            f"{board.row_names([row])} {'moves to' if at else 'takes'} {board.column_names([new])}"
+            f"{board.row_names([row])} will {'move to' if at else 'take'} "
+            f"{board.column_names([new])}"
             for at, (row, new) in enumerate(path[::2])
         ]
         if len(moves) > 3:
-            moves[1:-1] = [f"{len(moves) - 2:,} rows make way"]
+            moves[1:-1] = [f"{len(moves) - 2:,} rows will make way"]
         yield board.state(
             "select",
             _SWAP,
-            f"Ticked {board.column_names([column])} has no box, so a path of zeros makes room for "
-            f"one more: {'; '.join(moves)}.",
+            f"Ticked {board.column_names([column])} has no box, so a path of zeros "
+            f"makes room: {'; '.join(moves)}.",
             search.pencil("path", path=path),
         )
         board.augment(path)
