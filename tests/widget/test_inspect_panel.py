@@ -71,7 +71,7 @@ def test_the_arithmetic_uses_the_working_values_before_the_step(opened):
         ["Increment", "6 + (−1) = 5"],
         ["Stop?", "5 ≥ 0 and 6 > 0: no"],
         ["Total", "8 + 5 = 13"],
-        ["Subtract from column 1", "1 × 6 = 6"],
+        ["Subtract from column 1", "6"],
     ]
     widget.run()
     assert panel.data["working"] == [
