@@ -81,6 +81,12 @@ def host(request, browser, tmp_path_factory):
         host.context.close()
 
 
+class AnyWidget(Widget):
+    def view(self, name):
+        """A comparison has a matrix for each run."""
+        return super().view(name).first
+
+
 def widgets(page, name):
     """Each widget that the notebook's cells make, scrolled to and drawn."""
     cells = nbformat.read(NOTEBOOKS / name, as_version=4).cells
@@ -91,7 +97,7 @@ def widgets(page, name):
     for root in page.locator(".roughcut").all():
         root.evaluate("(root) => root.scrollIntoView()")
         expect(root.get_by_role("status")).not_to_be_empty()
-        yield Widget(root).drawn()
+        yield AnyWidget(root).drawn()
 
 
 def position(widget):
