@@ -1,5 +1,7 @@
 """Clusters as the cycles of an assignment."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from .arrays import Ints
@@ -11,6 +13,13 @@ def cycle_labels(assignment: Ints) -> Ints:
     >>> cycle_labels(np.array([2, -1, 0, 1])).tolist()
     [0, 1, 0, 1]
     """
+    return _cycle_labels(np.asarray(assignment, np.intp).tobytes()).copy()
+
+
+# The views ask several times a step, and for the step before too.
+@lru_cache(maxsize=4)
+def _cycle_labels(packed: bytes) -> Ints:
+    assignment = np.frombuffer(packed, np.intp)
     rows = np.arange(len(assignment))
     ahead = np.where(assignment < 0, rows, assignment)
     lowest = rows

@@ -76,7 +76,7 @@ def write_numbers(
 
 
 def _countdown(start: float, end: float, letters: int) -> tuple[str, ...]:
-    values = np.linspace(start, end, _COUNTED_TEXTS, endpoint=False)
+    values = [start + (end - start) * at / _COUNTED_TEXTS for at in range(_COUNTED_TEXTS)]
     if (decimals := exact_decimals([start, end])) is not None:
-        values = values.round(decimals)
-    return tuple(dict.fromkeys(in_cell(value, letters) for value in values.tolist()))
+        values = [round(value, decimals) for value in values]
+    return tuple(dict.fromkeys(in_cell(value, letters) for value in values))
