@@ -91,7 +91,9 @@ def widgets(page, name):
     """Each widget that the notebook's cells make, scrolled to and drawn."""
     cells = nbformat.read(NOTEBOOKS / name, as_version=4).cells
     code = [cell.source for cell in cells if cell.cell_type == "code"]
-    count = sum(bool(re.search(r"(Solver|Compare)Widget\(|\.widget\(", source)) for source in code)
+    # A counterexample that a cell ends on shows as its widget.
+    makes = re.compile(r"(Solver|Compare)Widget\(|\.widget\(|^find_counterexample\(.*\)\Z", re.M)
+    count = sum(bool(makes.search(source)) for source in code)
     assert count > 0
     expect(page.locator(".roughcut")).to_have_count(count, timeout=SLOW)
     for root in page.locator(".roughcut").all():
