@@ -1,1 +1,1 @@
-"""The saved-run format, which ``docs/sharing.md`` describes."""
+"""The saved-run format, which ``docs/saved-runs.md`` describes."""
