@@ -102,7 +102,7 @@ class Sheet:
         rows, columns = np.zeros((2, self.size))
         for item in self.layers["shifts"].items:
             row, column = self.cell_at(item.x, item.y)
-            number = value(item.text.split("→")[-1] or "0")
+            number = value(item.text.split("→")[-1])
             if row < self.size:
                 rows[row] = number
             else:

@@ -124,7 +124,7 @@ def shifts(grid: Grid, scene: Scene, tableau: Tableau) -> dict[str, Layer]:
             titles.append(Text(x + 16, grid.box.top - 8, "dual u", "muted"))
     font = min(12, grid.font, grid.columns.pitch / _widest([item.text for item in under]))
     return {
-        "shifts": Texts(under + beside, max(font, 7), "middle"),
+        "shifts": Texts([item for item in under + beside if item.text], max(font, 7), "middle"),
         "shift-titles": Texts(titles, 10.5, "end"),
     }
 
