@@ -11,7 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Locator, expect, sync_playwright
 
 from roughcut_widget import SolverWidget
 from tests.browser.hosts import launch_chromium
@@ -19,7 +19,9 @@ from tests.browser.lab import Lab, open_lab
 
 SIZES = (12, 1000, 2000)
 STEPS = 6
-ROUNDS = 4
+ROUNDS = 8
+#: Milliseconds before each click, of either button: four clicks a second is brisk for a hand.
+PAUSE = 250
 
 # The least that can be done with these parts: a button that moves one line.
 BARE = """
@@ -111,21 +113,28 @@ def history(m: int = 2000) -> None:
     widget.close()
 
 
-def clicks(lab: Lab, m: int, received: list[int]) -> tuple[float, float, float]:
-    """Milliseconds for a step and for the bare button, clicked in turn, and a step's bytes."""
+def clicks(lab: Lab, m: int, received: list[int]) -> tuple[float, float, float, float]:
+    """Milliseconds for Step, Back and the bare button, clicked in turn, and a step's bytes."""
+
+    def click(root: Locator, button: str) -> float:
+        received.clear()
+        took = root.evaluate(CLICK_TO_PAINT, button)
+        lab.page.wait_for_timeout(PAUSE)
+        return took
+
     widget, bare = lab.widget().drawn(), lab.page.locator(".bare")
     expect(bare.locator("path.line[d]")).to_be_attached()
-    ours, theirs, sent = [], [], []
+    ours, back, theirs, sent = [], [], [], []
     for _ in range(ROUNDS):
-        # The middle of a run has the most clusters to draw.
-        lab.python(f"w.position = {max(0, m // 2 - STEPS)}")
+        # Each step is new to the widget. The middle of a run has the most clusters to draw.
+        lab.python(f"w.load(w.matrix); w.find_optimum(); w.position = {max(0, m // 2 - STEPS)}")
         widget.drawn()
         for _ in range(STEPS):
-            received.clear()
-            ours.append(widget.root.evaluate(CLICK_TO_PAINT, "[aria-label=Step]"))
+            ours.append(click(widget.root, "[aria-label=Step]"))
             sent.append(sum(received))
-            theirs.append(bare.evaluate(CLICK_TO_PAINT, "button"))
-    return statistics.median(ours), statistics.median(theirs), statistics.median(sent)
+            theirs.append(click(bare, "button"))
+        back += [click(widget.root, "[aria-label=Back]") for _ in range(STEPS // 2)]
+    return tuple(map(statistics.median, (ours, back, theirs, sent)))
 
 
 def frames(lab: Lab, sizes: tuple[int, ...] = SIZES) -> None:
@@ -137,15 +146,15 @@ def frames(lab: Lab, sizes: tuple[int, ...] = SIZES) -> None:
     lab.page.emulate_media(reduced_motion="reduce")
     lab.open("scratch.ipynb")
     print(
-        "\n| m | Click to paint | Bare button | Against it | Against m = 12 | Sent per step "
-        "| Frames after Pause, worst of 5 |\n|---|---|---|---|---|---|---|"
+        "\n| m | Click to paint | Bare button | Against it | Back, against it "
+        "| Against m = 12 | Sent per step | Frames after Pause, worst of 5 |\n" + "|---" * 8 + "|"
     )
     smallest = 0.0
     for m in sizes:
         source = f"np.random.default_rng(0).random(({m}, {m}))"
         widget = lab.show(f"SolverWidget({source}, speed=15)", before=BARE)
         lab.python("w.find_optimum()")
-        ours, bare, sent = clicks(lab, m, received)
+        ours, back, bare, sent = clicks(lab, m, received)
         late = []
         for _ in range(5):
             lab.python(f"w.reset(); w.speed = {15 if m == 12 else 120}")
@@ -153,7 +162,7 @@ def frames(lab: Lab, sizes: tuple[int, ...] = SIZES) -> None:
             late.append(widget.root.evaluate(FRAMES_AFTER_PAUSE))
         smallest = smallest or ours
         print(
-            f"| {m:,} | {ours:.0f} ms | {bare:.0f} ms | {ours / bare:.2f}× "
+            f"| {m:,} | {ours:.0f} ms | {bare:.0f} ms | {ours / bare:.2f}× | {back / bare:.2f}× "
             f"| {ours / smallest:.2f}× | {sent / 1e3:.1f} kB | {max(late)} |"
         )
 

@@ -18,8 +18,21 @@ const NO_ANSWER = {
 const PATIENCE = 5000;
 /** For how many a widget must be out of every output, before the kernel may free it. */
 const FAREWELL = 3000;
+/** After how many the user is taken to be reading. A key that is held repeats sooner. */
+const REST = 100;
 
 const ANSWERED_BY_KERNEL = ".roughcut-top, .roughcut-bar, .roughcut-stage";
+
+/**
+ * Hand a view's pane the changes that came with an answer. There are some only on a host that
+ * lets one widget reach another.
+ * @param {any} model
+ * @param {string} id
+ * @param {unknown} news
+ */
+async function relay(model, id, news) {
+  (await model.widget_manager.get_model(id)).set_state(news);
+}
 
 /** Called once per widget, so that all its views share one clock. */
 export default function controls() {
@@ -56,6 +69,7 @@ export default function controls() {
       });
       model.on("change:answer", () => {
         const reply = model.get("answer");
+        for (const [id, news] of Object.entries(reply.to)) relay(model, id, news);
         requests.settle(reply);
         if (reply.of === "tick" && reply.id.split(":")[0] < requests.name) clock.giveWay();
       });
@@ -69,14 +83,27 @@ export default function controls() {
 
       let unanswered = false;
 
+      let rehearsal = 0;
+
+      /** While the user reads a step, the kernel may draw the next. It sends no answer to this. */
+      function rehearseSoon() {
+        clearTimeout(rehearsal);
+        rehearsal = setTimeout(() => {
+          const isAtRest = !model.get("playing") && !model.get("status").atEnd;
+          if (isAtRest && !orphaned && !removed.signal.aborted) model.send({ type: "rehearse" });
+        }, REST);
+      }
+
       /** @param {object} message */
       async function ask(message) {
+        clearTimeout(rehearsal);
         const timer = setTimeout(() => {
           unanswered = true;
           show();
         }, PATIENCE);
         await requests.ask(message);
         clearTimeout(timer);
+        rehearseSoon();
         if (!unanswered) return;
         unanswered = false;
         show();

@@ -171,7 +171,7 @@ export function buildTransport(parent, command) {
  */
 function fitText(box) {
   const overflows = () => box.scrollHeight > box.clientHeight + 1;
-  box.classList.remove("roughcut-long");
+  box.classList.toggle("roughcut-long", false);
   box.classList.toggle("roughcut-long", overflows());
   if (overflows()) box.tabIndex = 0;
   else box.removeAttribute("tabindex");

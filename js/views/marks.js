@@ -77,7 +77,8 @@ const KINDS = {
         const place = `translate(${view.x_scale.scale(item.x)},${view.y_scale.scale(item.y)})`;
         text.parentNode.setAttribute("transform", place + view.get_element_rotation(item));
       }
-      if (old.text !== item.text) text.textContent = item.text;
+      // A new node would cost a new box in the layout.
+      if (old.text !== item.text) (text.firstChild ?? text).textContent = item.text;
       if (state.colors) text.style.fill = view.get_mark_color(item, at);
     },
   },

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import tee
 from typing import TYPE_CHECKING, overload
 
 import numpy as np
@@ -113,6 +115,22 @@ class History(Sequence[Step]):
         while len(self) <= position and self.pull():
             pass
         return max(0, min(position, len(self) - 1))
+
+    @contextmanager
+    def borrowing(self, position: int) -> Iterator[None]:
+        """Reach a position for the moment. Later pulls then find the same states again."""
+        lengths = [(kept, len(kept)) for kept in vars(self).values() if isinstance(kept, list)]
+        was_done, (self._source, again) = self.done, tee(self._source)
+        with suppress(Exception):
+            self.reach(position)
+        try:
+            yield
+        finally:
+            # A generator raises only once, so an error stays, with the states before it.
+            if self.error is None:
+                self.done, self._source = was_done, again
+                for kept, length in lengths:
+                    del kept[length:]
 
     def time(self, position: int) -> float:
         """Where a position lies among the whole steps. Phases lie at thirds before theirs."""

@@ -14,6 +14,8 @@ from ..debugging.tracing import Origin, as_solver
 from ..model.errors import InputError
 from ..model.problem import Problem
 from ..model.state import State, Stop
+from ..solvers.classics.auction import auction
+from ..solvers.classics.hungarian import hungarian
 from ..solvers.exact.optimum import finish_steps, optimum
 from ..solvers.rough_cut.moves import force
 from ..solvers.rough_cut.pseudocode import ROUGH_CUT
@@ -237,6 +239,14 @@ class Session:
         if isinstance(first, State) and first.options is not None and not self._own_solver():
             return RUN_LIMIT + 3 * first.options.max_steps
         return RUN_LIMIT + spare_steps(first)
+
+    @property
+    def may_look_ahead(self) -> bool:
+        """Whether the next state may be computed early: it is quick, and no user's code runs."""
+        recipe = self.current.recipe
+        if recipe is None or recipe.options.get("finish"):
+            return False
+        return recipe.solver in (None, hungarian, auction)
 
     def _own_solver(self) -> bool:
         return self.current.recipe is not None and self.current.recipe.solver is not None

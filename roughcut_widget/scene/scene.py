@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -50,6 +50,12 @@ class Scene:
         run, best = source.current, source.optimum(wait=False)
         optimum = None if best is None else best.objective
         return cls(run.history, run.position, tuple(selected), optimum, run.ghost, tuple(run.hits))
+
+    def fingerprint(self) -> tuple[object, ...]:
+        """Equal for scenes that are drawn alike. It changes as the history grows."""
+        runs = [self.history, *(lane.history for lane in self.lanes)]
+        known = [(len(run), run.phases, run.done, run.error) for run in runs]
+        return known, [getattr(self, field.name) for field in fields(self)]
 
     @cached_property
     def state(self) -> Step:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import io
 import json
 import zlib
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+from operator import itemgetter
 from typing import Any
 
 import bqplot
@@ -16,8 +17,9 @@ import traitlets
 from PIL import Image
 
 from ..export.svg import fingerprint
-from ..scene.drawing import Drawing, Heat, Layer, Paths, Size, Texts
+from ..scene.drawing import Drawing, Heat, Paths, Size, Texts
 from .closing import close_all
+from .kept import Kept
 
 # A GridHeatMap costs the browser a node per cell, while an image costs the same at any size.
 _MOST_GRID_CELLS = 30 * 30
@@ -25,35 +27,39 @@ _OUT_OF_SIGHT = -9
 # Places are rounded to this many a side, about a tenth of a pixel, so that they compress well.
 _PLACES = np.float32(2**12)
 
+#: By layer: what it is drawn from, and a call that gives its mark, brought up to date.
+_Plan = dict[str, tuple[object, Callable[[], Any]]]
 
-class _Kept:
-    """A mark whose changes can wait for a batch. A message each would outweigh their data."""
 
-    #: The traits that await the next batch, or ``None`` while the mark sends its own.
-    unsent: set[str] | None = None
-
-    def send_state(self, key: str | Iterable[str] | None = None) -> None:
-        if self.unsent is None or key is None:
-            super().send_state(key)  # type: ignore[misc]
+class _Mark(Kept):
+    def take(self: Any, changes: dict[str, Any]) -> Any:
+        """Set these traits, and return the mark."""
+        if self.unsent is None:
+            with self.hold_sync():
+                for name, value in changes.items():
+                    setattr(self, name, value)
         else:
-            self.unsent.update([key] if isinstance(key, str) else key)
+            # Checking and announcing each trait would be half of what a rehearsed step costs.
+            self._trait_values.update(changes)
+            self.unsent.update(changes)
+        return self
 
 
 # Colours are plain strings here, since the Color of ipywidgets 7 refuses var(...).
-class _Lines(_Kept, bqplot.Lines):
+class _Lines(_Mark, bqplot.Lines):
     colors: Any = traitlets.List().tag(sync=True)
     fill_colors: Any = traitlets.List().tag(sync=True)
 
 
-class _Label(_Kept, bqplot.Label):
+class _Label(_Mark, bqplot.Label):
     colors: Any = traitlets.List().tag(sync=True)
 
 
-class _GridHeatMap(_Kept, bqplot.GridHeatMap):
+class _GridHeatMap(_Mark, bqplot.GridHeatMap):
     pass
 
 
-class _Image(_Kept, bqplot.Image):
+class _Image(_Mark, bqplot.Image):
     pass
 
 
@@ -72,19 +78,21 @@ class BqplotCanvas:
         self._pictures: dict[str, _Picture] = {}
         #: By layer, what it was drawn from, and its mark.
         self._drawn: dict[str, tuple[object, Any]] = {}
+        self._rehearsed: tuple[Drawing, float, _Plan] | None = None
         self._is_batching = False
         self._batched: dict[Any, set[str]] = {}
 
     def draw(self, drawing: Drawing, zoom: float = 1.0) -> None:
-        drawn, self._drawn = self._drawn, {}
-        for name, layer in drawing.layers.items():
-            key = fingerprint(layer), drawing.size, zoom
-            is_drawn = name in drawn and drawn[name][0] == key
-            mark = drawn[name][1] if is_drawn else self._mark(name, layer, drawing.size, zoom)
-            self._drawn[name] = key, mark
+        rehearsed, self._rehearsed = self._rehearsed, None
+        is_ready = rehearsed and rehearsed[0] is drawing and rehearsed[1] == zoom
+        plan = rehearsed[2] if rehearsed and is_ready else self._plan(drawing, zoom)
+        self._drawn = {name: (key, renew()) for name, (key, renew) in plan.items()}
         marks = [mark for _, mark in self._drawn.values()]
         if marks != self.figure.marks:
             self.figure.marks = marks
+
+    def rehearse(self, drawing: Drawing, zoom: float) -> None:
+        self._rehearsed = drawing, zoom, self._plan(drawing, zoom)
 
     def start_batching(self) -> None:
         # A host that builds its models from a record of messages has not seen the batches.
@@ -105,11 +113,26 @@ class BqplotCanvas:
         for widget in (self.figure, *self._marks.values(), *spares):
             close_all(widget)
 
-    def _mark(self, name: str, layer: Layer, size: Size, zoom: float) -> Any:
-        if isinstance(layer, Paths):
-            return self._update(name, _Lines, _lines(layer, size, zoom))
-        if isinstance(layer, Texts):
-            return self._update(name, _Label, _label(layer, size, zoom))
+    def _plan(self, drawing: Drawing, zoom: float) -> _Plan:
+        plan: _Plan = {}
+        for name, layer in drawing.layers.items():
+            key, size = (fingerprint(layer), drawing.size, zoom), drawing.size
+            if name in self._drawn and self._drawn[name][0] == key:
+                plan[name] = key, partial(itemgetter(1), self._drawn[name])
+            elif isinstance(layer, Paths):
+                plan[name] = key, self._renewal(name, _Lines, _lines(layer, size, zoom))
+            elif isinstance(layer, Texts):
+                plan[name] = key, self._renewal(name, _Label, _label(layer, size, zoom))
+            else:
+                plan[name] = key, partial(self._heat, name, layer, size)
+        return plan
+
+    def _renewal(self, name: str, kind: type, traits: dict[str, Any]) -> Callable[[], Any]:
+        if (mark := self._marks.get((name, kind))) is None:
+            return partial(self._make, name, kind, traits)
+        return partial(mark.take, _changes(mark, traits))
+
+    def _heat(self, name: str, layer: Heat, size: Size) -> Any:
         rows, columns = layer.levels.shape
         x = np.linspace(layer.box.left, layer.box.right, columns + 1) / size.width
         y = 1 - np.linspace(layer.box.top, layer.box.bottom, rows + 1) / size.height
@@ -117,20 +140,16 @@ class BqplotCanvas:
         if min(rows, columns) > 1 and layer.levels.size <= _MOST_GRID_CELLS:
             traits = {"color": layer.levels.astype(float), "row": y, "column": x}
             stroke = "rgba(255,255,255,0.6)" if layer.ruled else "rgba(255,255,255,0)"
-            mark = self._update(name, _GridHeatMap, traits | {"stroke": stroke})
-            _assign(
-                mark.scales["color"], {"colors": list(layer.palette), "max": len(layer.palette) - 1}
-            )
+            mark = self._renewal(name, _GridHeatMap, traits | {"stroke": stroke})()
+            with (scale := mark.scales["color"]).hold_sync():
+                scale.colors, scale.max = list(layer.palette), len(layer.palette) - 1
             return mark
         if name not in self._pictures:
             self._pictures[name] = _Picture()
         image = self._pictures[name].showing(layer)
-        return self._update(name, _Image, {"image": image, "x": x[[0, -1]], "y": y[[-1, 0]]})
+        return self._renewal(name, _Image, {"image": image, "x": x[[0, -1]], "y": y[[-1, 0]]})()
 
-    def _update(self, name: str, kind: type, traits: dict[str, Any]) -> Any:
-        if (name, kind) in self._marks:
-            _assign(self._marks[name, kind], traits)
-            return self._marks[name, kind]
+    def _make(self, name: str, kind: type, traits: dict[str, Any]) -> Any:
         scales = {"x": self._x, "y": self._y}
         if kind is _GridHeatMap:
             scales = {"column": self._x, "row": self._y, "color": bqplot.ColorScale(min=0, max=1)}
@@ -165,12 +184,8 @@ class _Picture:
         return self.images[0]
 
 
-def _assign(widget: Any, traits: dict[str, Any]) -> None:
-    changes = {name: new for name, new in traits.items() if not _same(getattr(widget, name), new)}
-    if changes:
-        with widget.hold_sync():
-            for name, value in changes.items():
-                setattr(widget, name, value)
+def _changes(mark: Any, traits: dict[str, Any]) -> dict[str, Any]:
+    return {name: new for name, new in traits.items() if not _same(getattr(mark, name), new)}
 
 
 def _same(old: Any, new: Any) -> bool:

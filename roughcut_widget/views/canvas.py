@@ -16,6 +16,9 @@ class Canvas(Protocol):
     def draw(self, drawing: Drawing, zoom: float = 1.0) -> None:
         """Show a drawing, with its type and lines ``zoom`` times as large."""
 
+    def rehearse(self, drawing: Drawing, zoom: float) -> None:
+        """Do now what would speed up the next ``draw``, should it be of this drawing."""
+
     def close(self) -> None: ...
 
 

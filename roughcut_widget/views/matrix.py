@@ -73,7 +73,7 @@ class MatrixView(View):
             self._redraw()
         return proposal["value"]
 
-    def _draw(self, scene: Scene, size: Size) -> Drawing:
+    def _suit(self, scene: Scene) -> None:
         suited, before = (Look.suiting(scene), _shape(scene)), self._suited
         if suited != before:
             # Another kind of input gets its own look, but an edit keeps the user's choices.
@@ -82,6 +82,11 @@ class MatrixView(View):
             if before is None or suited[0] != before[0]:
                 self.order, self.values = suited[0].order, suited[0].values
                 self._is_chosen = False
+
+    def _inputs(self, scene: Scene) -> object:
+        return super()._inputs(scene), self.look
+
+    def _draw(self, scene: Scene, size: Size) -> Drawing:
         return draw_matrix(scene, size, self.look)
 
     def _tools(self, scene: Scene) -> list[dict[str, Any]]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import anywidget
@@ -20,6 +21,7 @@ from ..scene.palette import theme_variables
 from ..scene.scene import Scene
 from .canvas import Batching, Canvas, CanvasMaker
 from .closing import close_parts
+from .kept import Kept
 
 _ROOTS = ":is(.roughcut, .roughcut-view)"
 _DARK = ':is([data-jp-theme-light="false"], .vscode-dark, .theme-dark, .dark)'
@@ -43,7 +45,7 @@ def bqplot_canvas() -> Canvas:
     return BqplotCanvas()
 
 
-class Pane(anywidget.AnyWidget):
+class Pane(Kept, anywidget.AnyWidget):
     """The title bar, and the pane over the figure that reports its size and the pointer."""
 
     _esm = script("views/pane.js")
@@ -84,6 +86,8 @@ class View(ipywidgets.Box):
         self._title: str | None = None
         self.drawing = Drawing(self._size)
         self._scene: Scene | None = None
+        self._rehearsed: tuple[object, Drawing] = None, self.drawing
+        self._takes_batches = False
         self._clicks = ipywidgets.CallbackDispatcher()
         self._pane.on_msg(self._receive)
 
@@ -106,9 +110,29 @@ class View(ipywidgets.Box):
         self._scene, self._title, moved = new, title, 0
         if old is not None:
             moved = new.position - old.position if new.history is old.history else -1
-        self.drawing = self._draw(new, self._size)
+        self._suit(new)
+        (inputs, drawing), self._rehearsed = self._rehearsed, (None, self.drawing)
+        self.drawing = drawing if inputs == self._inputs(new) else self._draw(new, self._size)
         self._canvas.draw(self.drawing, self._zoom)
         return lambda: self._announce(new, moved, speed)
+
+    def rehearse(self, scene: Scene) -> None:
+        """Draw the scene that is likely to come next, without showing it."""
+        drawing = self._draw(scene, self._size)
+        self._rehearsed = self._inputs(scene), drawing
+        self._canvas.rehearse(drawing, self._zoom)
+
+    @contextmanager
+    def relayed(self, news: dict[str, Any]) -> Iterator[None]:
+        """Meanwhile send nothing, but leave in ``news`` what the browser must hand to the pane."""
+        pane = self._pane
+        pane.unsent = set() if self._takes_batches else None
+        try:
+            yield
+        finally:
+            names, pane.unsent = pane.unsent, None
+            if names and pane.comm is not None:
+                news[pane.model_id] = {name: getattr(pane, name) for name in names}
 
     def on_click(self, callback: Any, remove: bool = False) -> None:
         """Call ``callback(hit)`` when something is clicked. A ``Hit`` has row, column and time."""
@@ -116,10 +140,17 @@ class View(ipywidgets.Box):
 
     def close(self) -> None:
         if self.comm is not None:
-            self._scene = None
+            self._scene, self._rehearsed = None, (None, self.drawing)
             super().close()
             self._canvas.close()
             close_parts(self)
+
+    def _suit(self, scene: Scene) -> None:
+        """Choose the settings for a scene that is about to be shown."""
+
+    def _inputs(self, scene: Scene) -> object:
+        """All that ``_draw`` depends on."""
+        return scene.fingerprint(), self._size
 
     def _draw(self, scene: Scene, size: Size) -> Drawing:
         return VIEWS[self.name].draw(scene, size)
@@ -160,7 +191,9 @@ class View(ipywidgets.Box):
                     self._resize(message["width"], message["height"], message["zoom"])
                 elif message["type"] == "batches":
                     if isinstance(self._canvas, Batching):
+                        self._takes_batches = True
                         self._canvas.start_batching()
+                        self._pane.send_state(["title", "tools", "description", "layers"])
                         self._redraw()
                 elif message["type"] == "hover":
                     hit = self._hit(message)

@@ -6,7 +6,7 @@ import math
 import operator
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -291,12 +291,17 @@ class Player(ipywidgets.VBox):
         self.step(int(time) - self._run.position)
 
     def _receive(self, _: object, message: dict[str, Any], buffers: object) -> None:
-        # The answer travels with the status, since every message delays the picture.
+        # The answer, the status and the views' changes are one message, and so one paint.
+        news: dict[str, Any] = {}
         with self.lock, self._controls.hold_sync():
             try:
-                self._obey(lambda: self._command(message["type"], message.get("value")))
+                with ExitStack() as stack:
+                    for view in self._stage.views.values():
+                        stack.enter_context(view.relayed(news))
+                    self._obey(lambda: self._command(message["type"], message.get("value")))
             finally:
-                self._controls.answer = {"id": message.get("id"), "of": message["type"]}
+                if "id" in message:
+                    self._controls.answer = {"id": message["id"], "of": message["type"], "to": news}
 
     def _obey(self, command: Any) -> None:
         """Carry out a command from the browser, where a solver's error is shown and not raised."""
@@ -319,7 +324,7 @@ class Player(ipywidgets.VBox):
             self._controls.send_state("status")
         elif name == "seek":
             self.step(value - self._run.position)
-        elif name != "ping":
+        elif name not in ("ping", "rehearse"):
             {"first": self.reset, "back": self.back, "step": self.step, "last": self.run}[name]()
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
@@ -289,6 +290,13 @@ class SolverWidget(Outputs, Player):
     def _show(self, scene: Scene) -> None:
         self._stage.show(scene, self.views, self._pace, drawer=self._drawer)
 
+    def _rehearse(self) -> None:
+        """Draw the next step while the user reads this one, so that Step has only to send it."""
+        history, position = self.history, self.position + 1
+        with history.borrowing(position if self.session.may_look_ahead else 0):
+            if position < len(history):
+                self._stage.rehearse(replace(self._scene(), position=position))
+
     def _seek_time(self, time: float) -> None:
         self.pause()
         self.session.seek_time(time)
@@ -296,5 +304,7 @@ class SolverWidget(Outputs, Player):
     def _command(self, name: str, value: Any) -> None:
         if name == "phases":
             self.phases = value
+        elif name == "rehearse":
+            self._rehearse()
         else:
             super()._command(name, value)

@@ -82,6 +82,10 @@ class Stage(ipywidgets.Box):
         self.children = children if drawer is None else [drawer, *children]
         self.css = _css(self._own_class, tuple(names), bool(drawer and drawer.children), len(runs))
 
+    def rehearse(self, scene: Scene) -> None:
+        for view in self.views.values():
+            view.rehearse(scene)
+
     def look(self) -> Look:
         """How the user has set the matrix."""
         return next((view.look for view in self._matrices()), Look())

@@ -34,7 +34,7 @@ class Series(NamedTuple):
 def series_of(history: History) -> Series:
     known = _KNOWN.setdefault(history, [])
     known += map(numbers_of, history.wholes[len(known) :])
-    return Series(*np.array(known).T)
+    return Series(*np.array(known[: len(history.wholes)]).T)
 
 
 def numbers_of(state: Step) -> tuple[float, float, float]:

@@ -39,6 +39,11 @@ class SvgCanvas:
             layers[name] = self._pieces[key] = known.get(key) or _pieces(layer)
         self.figure.picture = {"size": list(drawing.size), "layers": layers}
 
+    def rehearse(self, drawing: Drawing, zoom: float) -> None:
+        for layer in drawing.layers.values():
+            if (key := fingerprint(layer)) not in self._pieces:
+                self._pieces[key] = _pieces(layer)
+
     def close(self) -> None:
         close_all(self.figure)
 
