@@ -2,6 +2,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
+# Many containers set this. Each kernel that a test starts would then compile every library anew.
+unexport PYTHONDONTWRITEBYTECODE
 
 # A file's tests stay in one process, in order. More than two browsers would crowd each other.
 WORKERS ?= 2
