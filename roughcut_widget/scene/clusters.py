@@ -33,7 +33,7 @@ _STYLES = (
     (9, 3.4, 1.85),
     (8, 3.0, 1.85),
 )
-_MARGIN, _TRAITS = 8, 28
+_MARGIN, _TRAITS, _KEY = 8, 28, 14
 _SMALLEST_WHOLE = 10
 #: Of more names than this, only those that the step is about are seen to travel.
 _MOST_TRAVELLING = 60
@@ -61,15 +61,23 @@ class _Seats(NamedTuple):
 def draw_clusters(scene: Scene, size: Size) -> Drawing:
     """The clusters and, in a run that clusters a table, what sets the selected one apart."""
     has_traits = scene.grouping and isinstance(scene.state, State) and size.height >= 200
-    room = Size(size.width, size.height - _TRAITS * has_traits)
     members = Membership(scene)
+    has_key = members.linked_ever and not has_traits and size.height >= 200
+    room = Size(size.width, size.height - _TRAITS * has_traits - _KEY * has_key)
     slots = _slots(members.names, room, members.linked_ever)
     if slots is None:
         drawing = draw_cluster_bars(scene, members, room)
     else:
         drawing = _draw_names(scene, members, slots, room)
+    drawing.size = size
+    if has_key and slots is not None:
+        ways = (
+            "a → b: row a holds column b. Rows that form a loop are a cluster.",
+            "a → b: row a holds column b.",
+        )
+        words = next((way for way in ways if ems(way) * 10.5 <= size.width - _MARGIN), ways[-1])
+        drawing.layers["key"] = Texts([Text(_MARGIN, size.height - 9, words, "muted")], 10.5)
     if has_traits:
-        drawing.size = size
         drawing.layers["traits"] = _traits(scene, size)
     return drawing
 

@@ -175,13 +175,13 @@ def _edges(
 
     assignment, rows = state.assignment, moves.rows.tolist()
     new, old = (list(zip(rows, at.tolist(), strict=True)) for at in (moves.new, moves.old))
-    fate = moves.fate
-    if state.pencil and (path := state.pencil.path):
-        new, old, fate = list(path[::2]), list(path[1::2]), "proposed"
-    elif fate == "declined":
+    planned = state.pencil.path[::2] if state.pencil else ()
+    if moves.fate == "declined":
         new, old = [], []
-    key = ["dashed: given up" if fate == "made" else "dashed: to give up"]
-    key *= any(column >= 0 for _, column in old)
+    key = ["dashed: given up" if moves.fate == "made" else "dashed: to give up"]
+    key = ["green dashes: next"] if planned else key * any(column >= 0 for _, column in old)
+    if scene.is_answer and [*right.ys] != sorted(right.ys):
+        key.append("reordered, to read straight across")
     tight: Edges = ()
     if scene.has_zeros and state.bound is not None and not scene.is_answer:
         down, across = np.array([*left.ys]), np.array([*right.ys])
@@ -198,6 +198,7 @@ def _edges(
         "edges": stroke([lines(kept)], "answer" if scene.is_answer else "ink", 1.8),
         "other": stroke([lines(old)], "accent", 1.4, dashed=True),
         "moved": stroke([lines(new)], "accent", 3),
+        "planned": stroke([lines(planned)], "answer", 2.4, dashed=True),
     }
     room = drawing.size.width - left.x - 10
     text = next((t for t in (" · ".join(key), *key[:1]) if ems(t) * 10 <= room), "")

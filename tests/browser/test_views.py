@@ -37,7 +37,7 @@ def test_the_three_views_draw_an_exchange(lab):
     assert w.cells_under("pair", 3)[:2] == [(1, 2), (2, 1)]
     assert w.cells_under("lowered", 3) == [(1, 2)]
     assert w.texts("matrix", "gains") == ["+4", "+4"]
-    assert w.texts("matrix", "amount")[0].startswith("its cells drop by 4")
+    assert w.texts("matrix", "amount")[0].startswith("column 2 drops by 4")
     assert len({shape["colour"] for shape in w.layer("clusters", "bands")["shapes"]}) == 2
     assert w.texts("clusters", "marked-names") == ["1", "2"]
     now, optimum = (w.layer("objective", name)["shapes"][0] for name in ("now", "optimum"))

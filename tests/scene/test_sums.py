@@ -159,6 +159,20 @@ def check_total(sheet, state):
         assert ringed == state.objective
 
 
+def check_price_bound(sheet, state):
+    """The rows' best cells and the prices under the columns make the auction's bound."""
+    cells = sheet.cells | sheet.changes
+    rows = np.reshape([value(cells[at]) for at in sorted(cells)], (sheet.size, -1))
+    best = (rows.max(axis=1) if state.maximize else rows.min(axis=1)).sum()
+    prices = sheet.margins()[1].sum()
+    bound, terms, paid = re.search(
+        r"Bound (\S+) = (.*?), each .*? (\S+) in p", sheet.words
+    ).groups()
+    written = sum(map(value, terms.replace(" − ", " + −").split(" + ")))
+    assert [value(bound), written, value(paid)] == [state.bound, best, prices]
+    assert best + (prices if state.maximize else -prices) == state.bound
+
+
 @pytest.mark.parametrize("maximize", [True, False])
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_every_step_adds_up(solver, maximize):
@@ -168,11 +182,16 @@ def test_every_step_adds_up(solver, maximize):
             state, sheet = scene.state, Sheet(scene, size)
             check_written_sums(sheet.words)
             check_total(sheet, state)
+            for item in sheet.layers["originals"].items:
+                assert value(item.text.removeprefix("was ")) == matrix[sheet.cell_at(*item[:2])]
             if "gains" in sheet.layers:
                 check_gains(sheet, state)
+            if "best cell" in sheet.words:
+                check_price_bound(sheet, state)
             if state.amount and not scene.has_zeros:
                 drop = state.amount if maximize else -state.amount
                 assert {column for _, column in sheet.changes} == {state.column}
+                assert words(sheet.drawing, "amount").startswith(f"column {state.column} ")
                 assert len(sheet.changes) == len(matrix)
                 for cell, after in sheet.changes.items():
                     assert value(sheet.cells[cell]) - drop == value(after)
@@ -247,6 +266,31 @@ def test_the_lines_cover_every_zero_and_the_smallest_uncovered_cell_is_framed():
             }
             assert {free[cell] for cell in sheet.under("smallest")} == {min(free.values())} != {0}
     assert seen
+
+
+def test_a_path_that_is_yet_to_be_taken_does_not_look_taken():
+    run = scenes(hungarian([[1, 1], [1, 2]], maximize=False))
+    scene = next(scene for scene in run if scene.state.pencil.path)
+    sheet, graph = Sheet(scene, SIZES[0]), draw_matching(scene, SIZES[0])
+    assert {*sheet.under("indicators"), *sheet.under("pair")} == {(0, 0)}
+    assert sorted(sheet.under("path-ends")) == [(0, 1), (1, 0)]
+    assert sheet.layers["path-ends"].dashed
+    assert graph.layers["planned"].dashed
+    assert [len(shapes_of(graph.layers[name])) for name in ("moved", "planned")] == [1, 2]
+
+
+def test_a_ring_in_a_column_that_dropped_earlier_shows_its_original_value():
+    sheet = Sheet(scenes(steps(examples.workers_and_jobs()))[2], SIZES[0])
+    [note] = sheet.layers["originals"].items
+    assert (sheet.cell_at(note.x, note.y), sheet.cells[4, 2], note.text) == ((4, 2), "4", "was 9")
+
+
+def test_an_auctions_bound_is_written_as_its_sum():
+    scene = scenes(auction(examples.workers_and_jobs()))[4]
+    assert (
+        "Bound 42.5 = 6.5 + 6.5 + 7 + 8 + 9, each row's best cell, plus 5.5"
+        in Sheet(scene, SIZES[0]).words
+    )
 
 
 @pytest.mark.parametrize(

@@ -111,6 +111,7 @@ def _symbol(name: str, x: float, y: float) -> tuple[str, list[Floats]]:
     return {
         "declined": ("muted", [shapes.crosses(x, y, 3.5)]),
         "dashed": ("accent", [_dashes(x, y)]),
+        "planned": ("answer", [_dashes(x, y)]),
         "second": ("line", [shapes.boxes(x - 6, y - 5, x + 6, y + 5)]),
         "cover": ("line", [across]),
         "twice": ("line", [across, shapes.segments(x, y - 5, x, y + 5)]),

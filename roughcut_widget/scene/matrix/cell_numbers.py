@@ -13,7 +13,8 @@ from ..lettering import ems
 from .tableau import Tableau
 
 _SMALLEST_FONT = 7.5
-_ROOMY, _COUNTED_TEXTS = 28, 4
+_SMALL_FONT = 10
+_ROOMY, _ROOMY_RING, _COUNTED_TEXTS = 28, 44, 4
 
 
 def write_numbers(
@@ -24,8 +25,8 @@ def write_numbers(
     levels: NDArray[np.uint8],
     colours: tuple[str, ...],
 ) -> bool:
-    """Add the layers ``numbers`` and ``changes``. Returns whether the changes could be shown."""
-    drawing.layers["numbers"] = drawing.layers["changes"] = Texts([])
+    """Add the layers of numbers. Returns whether the changes could be shown."""
+    drawing.layers |= dict.fromkeys(("numbers", "changes", "originals"), Texts([]))
     if not grid.numbered:
         return False
     letters = max(3, int(grid.columns.pitch / 7.5))
@@ -45,6 +46,8 @@ def write_numbers(
         for at, (text, level) in enumerate(zip(texts, levels.ravel().tolist(), strict=True))
     ]
     drawing.layers["numbers"] = Texts(items, font, "middle")
+    if tableau is not None and pitch >= _ROOMY_RING:
+        drawing.layers["originals"] = _originals(grid, tableau, items, font, letters)
     if tableau is None or tableau.other is None:
         return False
     others = tableau.other_block(grid.rows.shown, grid.columns.shown).ravel()
@@ -73,6 +76,22 @@ def write_numbers(
             for item, at in enumerate(changed.tolist())
         ]
     return True
+
+
+def _originals(grid: Grid, tableau: Tableau, items: list[Text], font: float, letters: int) -> Texts:
+    """What a ringed cell was before its column dropped, which is what counts in the total."""
+    state, notes = tableau.state, []
+    if tableau.basis is not None and not state.row_offsets.any() and state.options is not None:
+        place_of = {column: at for at, column in enumerate(grid.columns.shown.tolist())}
+        for down, row in enumerate(grid.rows.shown.tolist()):
+            column = state.assignment.item(row)
+            # The column that drops now has its before → after in that place.
+            if column in place_of and column != state.column and tableau.basis.offsets[column]:
+                x, y, text, ink = items[down * len(place_of) + place_of[column]]
+                was = f"was {in_cell(state.problem.values.item(row, column), letters)}"
+                if text != "×" and ems(was) * _SMALL_FONT <= grid.columns.pitch * 0.8:
+                    notes.append(Text(x, y + font * 0.4 + _SMALL_FONT * 0.6, was, ink))
+    return Texts(notes, _SMALL_FONT, "middle")
 
 
 def _countdown(start: float, end: float, letters: int) -> tuple[str, ...]:

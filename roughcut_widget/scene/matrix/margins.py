@@ -10,23 +10,22 @@ from .. import shapes
 from ..drawing import Layer, Text, Texts, stroke
 from ..figures import equation, figure, in_cell, signed
 from ..grid import Grid
-from ..lettering import ems
+from ..lettering import ems, shortened
 from ..moves import Moves
 from ..scene import Scene
 from .sums import VERBS
 from .tableau import Tableau, cells_of, tidied, unsubtracted
 
-#: The room for the words at the left of the bottom margin.
-LEFT = 50
 #: The width of the rows' duals.
 DUALS = 52
 _LINE = 14
 
 
-def room(scene: Scene, is_numbered: bool) -> tuple[float, float]:
-    """The width of the right margin and the height of the bottom one, which hold for a run."""
+def room(scene: Scene, is_numbered: bool) -> tuple[float, float, float]:
+    """The right margin, the bottom one, and the words left of that. They hold for a run."""
     right = 70 if scene.has_zeros else 58 if scene.history.maximize else 72
-    return right, 4 + _LINE * (1 + is_numbered)
+    left = 64 if scene.has_zeros and not scene.history.maximize else 50
+    return right, 4 + _LINE * (1 + is_numbered), left * is_numbered
 
 
 def gains(grid: Grid, scene: Scene, moves: Moves, old: Floats, new: Floats) -> dict[str, Layer]:
@@ -75,25 +74,38 @@ def lowering(grid: Grid, scene: Scene, tableau: Tableau, *, is_in_cells: bool) -
 
 
 def _lowering_words(scene: Scene, tableau: Tableau, most: float, is_in_cells: bool) -> str:
-    """By how much, with the reason if that fits in ``most`` font sizes."""
+    """Which column and by how much, with the reason if that fits in ``most`` font sizes."""
     state = tableau.state
     assert state.amount is not None
-    change = f"{'drop' if state.maximize else 'go up'} by {figure(state.amount)}"
-    text = f"{'working' if tableau.basis is None else 'its'} cells {change}"
-    if not is_in_cells and len(row := np.flatnonzero(state.assignment == state.column)):
-        column = state.assignment[row]
-        ends = [cells_of(at, state, row, column).item() for at in (unsubtracted(state), state)]
+    assert state.column is not None
+    change = f"{'drops' if state.maximize else 'goes up'} by {figure(state.amount)}"
+    # The words pass under other columns, so they name their own.
+    text = f"{shortened(scene.column_title(state.column), max(4, most / 3))} {change}"
+    holders = np.flatnonzero(state.assignment == state.column)
+    if tableau.basis is None:
+        # The cells on show stay as they are.
+        ways = [f"{text} in the working values", f"working values: {text}"]
+    elif scene.has_prices:
+        ways = [f"{text}, as its price rises"]
+    else:
+        ways = [f"{text} (only to end no-gain cycles)"]
+        if state.options is not None and state.options.subtraction == 1 and len(holders):
+            gain = "gain" if state.maximize else "saving"
+            cause = f"{text}, {scene.row_title(holders.item(0))}'s {gain}"
+            ways = [f"{cause} (only to end no-gain cycles)", cause, f"{text}, the larger {gain}"]
+    if not is_in_cells and len(holders):
+        column, bases = state.assignment[holders], (unsubtracted(state), state)
+        ends = [cells_of(at, state, holders, column).item() for at in bases]
         (before, after), _, _ = equation(ends, state.amount, minus=True)
         both = f"{before} → {after}"
-        ways = [f"{text}: the ringed one {both}", f"{text}: {both}", f"cells {change}: {both}"]
-        return next((way for way in ways if ems(way) <= most), f"{both} in the ring")
-    if scene.has_prices:
-        reasons = [", as the price rises"]
-    else:
-        is_whole = state.options is not None and state.options.subtraction == 1
-        cause = f", the larger {'gain' if state.maximize else 'saving'}" * is_whole
-        reasons = [f"{cause} (only to end no-gain cycles)", cause]
-    return next((text + reason for reason in reasons if ems(text + reason) <= most), text)
+        if tableau.basis is None:
+            whose = f"{scene.row_title(holders.item(0))}'s working value here"
+            ways = [f"{whose} {change}: {both}", f"{whose}: {both}"]
+            text = f"working value {both}"
+        else:
+            ways = [f"{text}: its ringed cell {both}", f"{change}: {both} in the ring"]
+            text = f"{both} in the ring"
+    return next((way for way in ways if ems(way) <= most), text)
 
 
 def shifts(grid: Grid, scene: Scene, tableau: Tableau) -> dict[str, Layer]:
@@ -121,7 +133,7 @@ def shifts(grid: Grid, scene: Scene, tableau: Tableau) -> dict[str, Layer]:
             beside = [
                 Text(x, y, *text) for y, text in zip(grid.rows.centre(rows), texts, strict=True)
             ]
-            titles.append(Text(x + 16, grid.box.top - 8, "dual u", "muted"))
+            titles.append(Text(x + 30, grid.box.top - 8, _dual(basis, "u"), "muted"))
     font = min(12, grid.font, grid.columns.pitch / _widest([item.text for item in under]))
     return {
         "shifts": Texts([item for item in under + beside if item.text], max(font, 7), "middle"),
@@ -131,8 +143,12 @@ def shifts(grid: Grid, scene: Scene, tableau: Tableau) -> dict[str, Layer]:
 
 def _title(scene: Scene, tableau: Tableau, has_duals: bool) -> str:
     if has_duals or scene.has_prices:
-        return "dual v" if has_duals else "price"
+        return _dual(tableau.state, "v") if has_duals else "price"
     return "dropped" if tableau.state.maximize else "added"
+
+
+def _dual(state: State, letter: str) -> str:
+    return f"dual {letter}" if state.maximize else f"{letter}: taken off"
 
 
 def _texts(

@@ -63,24 +63,27 @@ def pencilled(grid: Grid, scene: Scene, state: State) -> Marks:
         pencil.cells[scene.has_prices :] if pencil.action in _CELLS else (), int
     ).reshape(-1, 2)
     path = np.array(pencil.path, int).reshape(-1, 2)
-    weight = min(2.6, max(1.4, grid.cell / 10))
+    frames, weight = _frames(grid, cells), min(2.6, max(1.4, grid.cell / 10))
     layers: dict[str, Layer] = {
         "covers": stroke(covers, palette.ON_CELL_LINE, breadth, opacity=0.24),
         "ticks": stroke(ticks, "line", 1.8),
+        "smallest-halo": stroke([frames] * scene.has_prices, palette.WHITE, weight + 3),
         "smallest": stroke(
-            [_frames(grid, cells)],
+            [frames],
             palette.ON_CELL_LINE if scene.has_prices else palette.ON_CELL_WARNING,
             weight + 0.6,
         ),
-        "path": stroke([_links(grid, path)], palette.ON_CELL_ACCENT, weight),
+        "path": stroke([_links(grid, path)], palette.ON_CELL_ANSWER, weight),
+        # As everywhere, a dashed ring is one that no row holds now.
         "path-ends": stroke(
             [rings(grid, *path[state.assignment[path[:, 0]] != path[:, 1]].T)],
-            palette.ON_CELL_ACCENT,
+            palette.ON_CELL_ANSWER,
             weight,
+            dashed=True,
         ),
     }
     meanings = {
-        "new": (len(path), "will take next"),
+        "planned": (len(path), "to be taken next"),
         "second" if scene.has_prices else "smallest": (len(cells), _CELLS.get(pencil.action, "")),
         "cover": (len(xs) + len(ys), "line"),
         "twice": (len(xs) * len(ys) * (pencil.amount is not None), "covered twice"),
@@ -104,8 +107,10 @@ def _links(grid: Grid, path: Ints) -> Floats:
     path = path[grid.rows.sees(path[:, 0]) & grid.columns.sees(path[:, 1])]
     points = np.column_stack([grid.columns.centre(path[:, 1]), grid.rows.centre(path[:, 0])])
     way, pitch = np.sign(np.diff(points, axis=0)), np.array([grid.columns.pitch, grid.rows.pitch])
-    aside = (way == 0) * pitch * 0.31 * grid.numbered
-    start, end = points[:-1] + way * pitch * 0.25 + aside, points[1:] - way * pitch * 0.25 + aside
+    aside = (way == 0) * pitch * 0.38 * grid.numbered
+    # A long arrow goes from rim to rim, so that two of them don't meet at a turn.
+    rim = way * pitch * np.where(abs(np.diff(points, axis=0)) > 1.5 * pitch, 0.5, 0.25)
+    start, end = points[:-1] + rim + aside, points[1:] - rim + aside
     head = min(7.0, max(3.0, grid.cell / 4))
     heads = shapes.heads(end[:, 0], end[:, 1], way[:, 0], way[:, 1], head)
     return np.concatenate([shapes.segments(start[:, 0], start[:, 1], end[:, 0], end[:, 1]), heads])

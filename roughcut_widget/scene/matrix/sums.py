@@ -157,14 +157,26 @@ def bound(state: State) -> list[Statement]:
 
 
 def price_bound(state: State) -> list[Statement]:
-    """Where an auction's bound comes from."""
+    """An auction's bound: the prices, and each row's best cell at those prices."""
     if state.bound is None:
         return []
-    best, operator = ("lowest", "+") if state.maximize else ("highest", "−")
-    words = [
-        f"Bound {figure(state.bound, 4)}: the {best} so far of rows' best cells {operator} prices."
-    ]
-    return [Statement([words, []], "line")]
+    opening, prices = f"Bound {figure(state.bound, 4)}", math.fsum(state.offsets)
+    wordings = [[f"{opening}: no total can be {'higher' if state.maximize else 'lower'}."], []]
+    if len(state.problem) <= _MOST_TERMS:
+        everyone = np.arange(len(state.problem))
+        cells = state.working_block(everyone, everyone)
+        bests = (cells.max(axis=1) if state.maximize else cells.min(axis=1)).tolist()
+        best = math.fsum(bests)
+        # The bound is the tightest so far, which may be that of an earlier bid.
+        if math.isclose(best + prices, state.bound):
+            (best_, paid), equals, _ = equation([best, abs(prices)], state.bound, minus=prices < 0)
+            more = "plus" if state.maximize else "less"
+            terms = [added(bests, best).partition(" =")[0]] * (exact_decimals(bests) is not None)
+            wordings[:0] = [
+                [f"{opening} {equals} {way}, each row's best cell, {more} {paid} in prices."]
+                for way in (*terms, best_)
+            ]
+    return [Statement(wordings, "line")]
 
 
 def _whole(sum_: str) -> str:

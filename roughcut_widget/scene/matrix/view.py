@@ -37,8 +37,7 @@ def draw_matrix(scene: Scene, size: Size, look: Look | None = None) -> Drawing:
         columns.owners = state.problem.real_columns
     names = (scene.row_names, scene.row_names if pairs else scene.column_names)
     caption, is_small = Caption(size), len(rows) <= MOST_NUMBERED
-    room = margins.room(scene, is_small)
-    grid = Grid(caption.table, rows, columns, names, *room, margins.LEFT * is_small)
+    grid = Grid(caption.table, rows, columns, names, *margins.room(scene, is_small))
     tableau = Tableau(scene, state, look.values)
     values = (
         increments(state, rows.sample, columns.sample)

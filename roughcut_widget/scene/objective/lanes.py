@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from ...model.arrays import Floats
 from .. import shapes
 from ..chart import FOOT, HEAD, Chart
 from ..drawing import Box, Drawing, Hit, Paths, Size, Text, Texts, Zone
@@ -14,6 +15,8 @@ from ..palette import CLUSTERS, text_on
 from ..scene import Scene
 from .optimum_line import optimum_line
 from .series import series_of, standing
+
+_BADGE = 13
 
 
 def draw_lanes(scene: Scene, size: Size) -> Drawing:
@@ -34,16 +37,10 @@ def draw_lanes(scene: Scene, size: Size) -> Drawing:
         )
         for at in range(len(lanes))
     ]
-    badges, digits, legend, tips = [], [], [], list[tuple[float, float]]()
+    badges, digits, legend = [], [], []
+    tips = _tips(chart, [run.followed[:now] for run in series])
     for at, (lane, run, key) in enumerate(zip(lanes, series, keys, strict=True)):
-        past, spots = run.followed[:now], [key]
-        if not math.isnan(past[-1]):
-            x, y = float(chart.x(len(past) - 1)), float(chart.y(past[-1]))
-            # Runs that stand at about one point would hide each other's numbers.
-            while any(math.dist((x, y), tip) < 13 for tip in tips):
-                x += 13 if chart.x(len(past) - 1) < chart.box.right - 13 * len(lanes) else -13
-            tips.append((x, y))
-            spots.append((x, y))
+        past, spots = run.followed[:now], [key, tips[at]] if at in tips else [key]
         badges.append(shapes.dots(*np.transpose(spots)))
         digits += [Text(*spot, str(at + 1), text_on(colours[at])) for spot in spots]
         words = f": {standing(lane.history.wholes[len(past) - 1])}"
@@ -78,3 +75,24 @@ def draw_lanes(scene: Scene, size: Size) -> Drawing:
 
     drawing.zones = [Zone(chart.step_zone, 1, chart.last + 1, hit)]
     return drawing
+
+
+def _tips(chart: Chart, pasts: list[Floats]) -> dict[int, tuple[float, float]]:
+    """Where each run's number stands. Those at about one point stand side by side around it."""
+    crowds: list[dict[int, tuple[float, float]]] = []
+    for at, past in enumerate(pasts):
+        if not math.isnan(past[-1]):
+            tip = float(chart.x(len(past) - 1)), float(chart.y(past[-1]))
+            near = (c for c in crowds if any(math.dist(tip, it) < _BADGE for it in c.values()))
+            if (crowd := next(near, None)) is None:
+                crowds.append(crowd := {})
+            crowd[at] = tip
+    tips = {}
+    for crowd in crowds:
+        width, (middle, _) = _BADGE * (len(crowd) - 1), next(iter(crowd.values()))
+        left = max(
+            chart.box.left - _BADGE / 2,
+            min(middle - width / 2, chart.box.right + _BADGE / 2 - width),
+        )
+        tips |= {at: (left + _BADGE * place, y) for place, (at, (_, y)) in enumerate(crowd.items())}
+    return tips

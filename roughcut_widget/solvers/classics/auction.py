@@ -183,10 +183,10 @@ def _bid(board: Board, waiting: deque[int], epsilon: float, bests: _Bests) -> St
     elif lead <= board.tolerance:
         reason = f"just ε, as {rival} is as good"
     else:
-        edge = board.word("lead over", "saving against")
+        edge = board.word("better", "cheaper")
         reason = (
-            f"{board.row_names([row])}'s {edge} {rival}, {number(float(lead))}, plus the least "
-            f"raise, ε = {number(epsilon)}"
+            f"this cell was {number(float(lead))} {edge} than the next best, in {rival}, and "
+            f"every bid adds an ε of {number(epsilon)}"
         )
     return board.state(
         "subtract",

@@ -219,7 +219,7 @@ class ByLines:
             "select",
             _COVER,
             "Nothing more can be ticked. Draw lines through the unticked rows and the ticked "
-            f"columns. Every zero is covered by {counted(board.iteration, 'line')}, fewer than "
+            f"columns. That covers every zero with {counted(board.iteration, 'line')}, fewer than "
             f"{self._size:,}, so a new zero is needed.",
             search.pencil("cover"),
             **lines,

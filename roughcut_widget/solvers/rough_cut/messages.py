@@ -110,10 +110,10 @@ def _reason(state: State) -> str:
         return f"Stop at a total of {_total(state)}, the exact optimum: {_none_better(state)}."
     opening = f"Stop at a total of {_total(state)}"
     if state.stop == Stop.NEGATIVE_INCREMENT:
-        return (
-            f"{opening}: no exchange gains, and even the best pair, {_pair(state)}, would lose "
-            f"{number(-(state.increment or 0))}."
-        )
+        loss = number(-(state.increment or 0))
+        outcome = f"lose {loss}" if state.maximize else f"cost {loss} more"
+        best = f"the best pair, {_pair(state)}"
+        return f"{opening}: no exchange gains, and even {best}, would {outcome}."
     if state.stop == Stop.ZERO_DIFFERENCE:
         return (
             f"{opening}: in the best pair, {_pair(state)}, neither gains, so nothing would be "

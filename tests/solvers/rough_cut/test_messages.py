@@ -41,6 +41,7 @@ def test_repeated_names_are_told_apart_by_position():
     [
         ([[7]], {}, "no other to exchange with"),
         (NEEDS_ROTATION, {}, "row 0 and row 1, would lose 1"),
+        ([[1, 6], [1, 2]], {"maximize": False}, "row 0 and row 1, would cost 4 more"),
         ([[4, 5], [4, 5]], {}, "nothing would be subtracted"),
         (np.ones((3, 3)), {}, "nothing would be subtracted"),
         ([[4, 5], [4, 5]], {"subtraction": 0, "max_steps": 4}, "limit of 4 exchanges"),
