@@ -62,4 +62,9 @@ CLASSES = {
         lambda rng, m: cdist(*rng.integers(50, size=(2, m, 2)), "cityblock"), False
     ),
     "99% forbidden by 1e9": Class(_forbidding, False),
+    "Half the rows zero": Class(lambda rng, m: rng.random((m, m)) * (np.arange(m) % 2)[:, None]),
+    "Triangle of ones": Class(lambda _, m: np.triu(np.ones((m, m)))),
+    "Triangle of ones, shuffled": Class(
+        lambda rng, m: np.less_equal.outer(rng.permutation(m), rng.permutation(m))
+    ),
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 import sys
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,10 @@ _FORBID = Mend(
 )
 
 
+#: Copies a block and gives its ``largest_size`` in one pass. Set once the exact solver is compiled.
+compiled_copy: Callable[[Floats, Floats], float] | None = None
+
+
 def as_problem(matrix: Any) -> Problem:
     """The checked, private copy of a square matrix.
 
@@ -59,11 +64,15 @@ def largest_size(values: Floats) -> float:
 
 def copy_and_size(values: Floats) -> tuple[Floats, float]:
     """A C-ordered copy and its ``largest_size``, each block measured while it is in the cache."""
-    copy, height = np.empty(values.shape), 1 + 2**16 // values.shape[1]
-    sizes = []
+    copy, height = np.empty(values.shape), 1 + 2**17 // values.shape[1]
+    sizes, flags = [], values.flags
     for top in range(0, len(values), height):
-        copy[top : top + height] = values[top : top + height]
-        sizes.append(largest_size(copy[top : top + height]))
+        block, target = frozen(values[top : top + height]), copy[top : top + height]
+        if compiled_copy and flags.c_contiguous and flags.aligned and values.dtype == copy.dtype:
+            sizes.append(compiled_copy(block, target))
+        else:
+            target[:] = block
+            sizes.append(largest_size(target))
     return copy, float(np.max(sizes))
 
 

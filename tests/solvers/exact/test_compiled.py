@@ -22,6 +22,7 @@ KINDS = FAMILIES | {
     "on a line": lambda rng, m: np.abs(rng.random((m, 1)) - rng.random(m)),
     "in a square": lambda rng, m: np.abs((rng.random((m, 1, 2)) - rng.random((m, 2))) @ [1, 1j]),
     "i times j": lambda rng, m: np.outer(np.arange(m), np.arange(m)).astype(float),
+    "triangular": lambda rng, m: rng.permutation(np.triu(np.ones((m, m)))),
     "one good lane": lambda rng, m: rng.random((m, m)) + (np.arange(m) % 32 < 13) * 5,
 }
 
@@ -62,7 +63,8 @@ PLANS = {
     "as tuned": ({}, "bid"),
     "reduced": ({"is_crowded": True}, "reduce_columns"),
     "paths alone": (NO_BIDS | {"is_flat": False, "MANY_FREE": 1, "PATH_PASSES": 1e9}, "augment"),
-    "dense paths": (NO_BIDS | {"is_flat": True, "is_crowded": False}, "augment"),
+    "dense paths": (NO_BIDS | {"is_flat": True, "is_crowded": False, "MANY_TIED": 1}, "augment"),
+    "seated by ties": (NO_BIDS | {"is_flat": True, "MANY_TIED": 0}, "seat"),
     "auction": (AUCTION | {"BIDS_PER_ROW": 1}, "release"),
     "auction resumed": (
         AUCTION | NO_BIDS | {"PATH_PASSES_AFTER_AUCTION": 0.01, "MANY_FREE": 1},
@@ -90,6 +92,25 @@ def test_every_stage_reaches_scipys_total_and_proves_it(plan, stages, monkeypatc
             assert_optimal(matrix, maximize=bool(rng.integers(2)))
     assert len(ran) >= 10
     assert len(fell_back) <= 3
+
+
+def test_nested_ties_are_seated_without_a_single_path(stages, monkeypatch):
+    searched, order = calls_of(monkeypatch, stages, "augment"), np.random.default_rng(0).permutation
+    assert_optimal(np.minimum.outer(order(333), order(333)).astype(float), maximize=True)
+    assert not searched
+
+
+@pytest.mark.parametrize("cell", [-7.5, np.nan])
+def test_balance_measures_and_checks_the_cells_that_compiled_code_copies(cell):
+    matrix = np.random.default_rng(0).random((3, 70))
+    matrix[2, 69] = cell
+    if np.isnan(cell):
+        with pytest.raises(InputError, match=r"Cell \(2, 69\) is missing"):
+            balance(matrix)
+    else:
+        problem = balance(matrix)
+        assert (problem.scale, problem.block.tolist()) == (7.5, matrix.tolist())
+        assert matrix.flags.writeable
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -46,6 +46,17 @@ def scan_rows(market: Market, minima: Floats, copy: Floats, first: int, last: in
     return np.int64(largest).view(np.float64)
 
 
+@kernel
+def copy_rows(values: Floats, copy: Floats) -> float:
+    """Copy and measure as ``scan_rows`` does, for a matrix that is to be scanned later."""
+    largest = 0
+    for row in range(uint64(len(values))):
+        for column in range(uint64(values.shape[1])):
+            copy[row, column] = values[row, column]
+            largest = max(largest, size_bits(values[row, column]))
+    return np.int64(largest).view(np.float64)
+
+
 @inlined
 def rescan(market: Market, row: int) -> None:
     """Renew a row's shortlist at today's prices. Its best column is then on the list."""

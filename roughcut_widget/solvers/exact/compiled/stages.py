@@ -1,7 +1,7 @@
 """The plan: which stage runs when, and for how long. Importing this loads Numba.
 
 1. Scan every row for its shortlist, and reduce the columns if the rows crowd on a few.
-2. Let the rows bid, which seats nearly all of them.
+2. Let the rows bid, which seats nearly all of them. If ties leave many free, seat by ties.
 3. Seat the rest by shortest paths. Most matrices end here.
 4. If the paths prove long, the prices are far out: find better ones by an auction, and go to 2.
 
@@ -17,20 +17,23 @@ from functools import partial
 
 import numpy as np
 
+from ....model import checks
 from ....model.arrays import Floats, frozen
 from ...acceleration.row_blocks import in_bands
 from . import sampling
 from .bidding import bid, release
-from .market import BID_WORK, FREE, WORK, Market, new_market, reopen
+from .market import BID_WORK, FREE, NONE, WORK, Market, new_market, reopen
 from .paths import augment, new_search
 from .reduction import reduce_columns
-from .scanning import scan_rows
+from .scanning import copy_rows, scan_rows
+from .ties import count_ties, seat
 
-KERNELS = (scan_rows, reduce_columns, bid, release, augment)
+KERNELS = (copy_rows, scan_rows, reduce_columns, bid, release, count_ties, seat, augment)
 
 BIDS_PER_ROW = 6
 BIDDING_PASSES = 0.25
 MANY_FREE = 1 / 6
+MANY_TIED = 1 / 16
 PATH_PASSES = 2.5
 PATH_PASSES_AFTER_AUCTION = 12.0
 PHASE_PASSES = 20.0
@@ -54,7 +57,7 @@ def clear(market: Market) -> None:
     """Give every row of a scanned market its column."""
     height, width = market.values.shape
     rise = sampling.largest_rise(market)
-    # A rectangle's spare columns must stay at a price of zero, which rules out these two stages.
+    # A rectangle's spare columns must stay at a price of zero, which rules out some stages.
     is_square = height == width
     if is_square and sampling.is_crowded(market):
         _reduce(market)
@@ -62,6 +65,8 @@ def clear(market: Market) -> None:
     if not market.tally[FREE]:
         return
     if sampling.is_flat(market):
+        if is_square and market.tally[FREE] > height * MANY_TIED:
+            _seat_by_ties(market)
         _paths(market, is_flat=True)
     elif not is_square:
         _paths(market)
@@ -85,7 +90,28 @@ def _bid(market: Market, rise: float) -> None:
     _run(market, partial(bid, market, 0.0, rise, 0), passes)
 
 
+def _seat_by_ties(market: Market) -> None:
+    """Seat all rows afresh at today's prices, and keep that if it leaves fewer of them free."""
+    height = len(market.assignment)
+    nobody, counts = np.full(height, NONE, np.intp), np.empty(height, np.intp)
+    trial = market._replace(assignment=nobody, holder=nobody.copy(), own=np.empty(height))
+
+    def count_band(first: int, last: int) -> None:
+        count_ties(trial._replace(minima=np.empty_like(market.minima)), counts, first, last)
+
+    in_bands(count_band, height)
+    closed = market.prices.copy()
+    for rows in np.array_split(np.argsort(counts, kind="stable"), 1 + height**2 // WORK_PER_CALL):
+        seat(trial, rows, closed)
+    free = np.flatnonzero(trial.assignment == NONE)
+    if len(free) < market.tally[FREE]:
+        market.assignment[:], market.holder[:] = trial.assignment, trial.holder
+        market.own[:], market.free[: len(free)], market.tally[FREE] = trial.own, free, len(free)
+
+
 def _paths(market: Market, passes: float = math.inf, *, is_flat: bool = False) -> bool:
+    if not market.tally[FREE]:
+        return True
     search = new_search(*market.values.shape)
     if is_flat:
         search.twin[:] = sampling.twins(market.values)
@@ -138,4 +164,8 @@ def warm_up() -> None:
     reduce_columns(market, market.prices, 0, 0)
     bid(market, 0.0, 0.0, 0, 0)
     release(market, 0.0)
+    count_ties(market, market.free, 0, 0)
+    seat(market, market.free[:0], market.prices)
     augment(market, new_search(3, 3), False, 0)
+    copy_rows(market.values, np.empty((3, 3)))
+    checks.compiled_copy = copy_rows
