@@ -87,7 +87,7 @@ def _tips(chart: Chart, pasts: list[Floats]) -> dict[int, tuple[float, float]]:
             if (crowd := next(near, None)) is None:
                 crowds.append(crowd := {})
             crowd[at] = tip
-    tips = {}
+    tips: dict[int, tuple[float, float]] = {}
     for crowd in crowds:
         width, (middle, _) = _BADGE * (len(crowd) - 1), next(iter(crowd.values()))
         left = max(

@@ -3,7 +3,7 @@ import pytest
 from openpyxl import Workbook
 from playwright.sync_api import expect
 
-from .forms import button, check_looks, field, notebook_unmoved, press, tab_to
+from ..forms import button, check_looks, field, notebook_unmoved, press, tab_to
 
 JOBS = ",Lift,Dig\nCrane,1,inf\nDigger,inf,2\n<b>x</b>,8,9\n"
 ANIMALS = "name,fur,wings,type\ncat,1,0,a\ndog,1,0,b\nowl,0,1,a\nhen,0,1,b\n"

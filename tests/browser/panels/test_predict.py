@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from .forms import button, check_looks, field, notebook_unmoved, press, tab_to
+from ..forms import button, check_looks, field, notebook_unmoved, press, tab_to
 
 WORKERS = "SolverWidget(examples.workers_and_jobs(), predict=True)"
 

@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from .keyboard import check_looks, keyboard_alone
-from .lab import until
+from ..keyboard import check_looks, keyboard_alone
+from ..lab import until
 
 # Rows 0 and 1 exchange for 6 - 1, and then rows 1 and 2 for 2 + 1.
 WORKED = "SolverWidget([[1, 7, 2], [3, 4, 5], [4, 0, 3]], names=['a', '<b>b</b>', 'd'])"

@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 from roughcut_widget import SolverWidget
 
-from .axe import serious_findings
-from .forms import tab_to
+from ..axe import serious_findings
+from ..forms import tab_to
 
 WIDGET = "SolverWidget([[1, 5], [7, 2.5]], names=['=1+1', 'Zoë'], notes={1: 'Here'})"
 BUTTONS = ["Web page", "Saved run", "Animated GIF", "SVG", "PNG"]

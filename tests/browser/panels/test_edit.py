@@ -4,8 +4,8 @@ from playwright.sync_api import expect
 
 from roughcut_widget import examples
 
-from .keyboard import check_looks, keyboard_alone
-from .lab import until
+from ..keyboard import check_looks, keyboard_alone
+from ..lab import until
 
 WORKED = "SolverWidget([[1, 7, 2], [3, 4, 5], [4, 0, 3]])"
 CELLS = "np.asarray(w.matrix).tolist()"
