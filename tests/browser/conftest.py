@@ -1,17 +1,13 @@
 import pytest
-from playwright.sync_api import sync_playwright
 
-from .hosts import launch_chromium
+from .hosts import light_chromium
 from .lab import open_lab
 
 
 # Playwright keeps an event loop running, which must end before tests that start their own.
 @pytest.fixture(scope="package")
 def browser():
-    with sync_playwright() as playwright:
-        chromium = launch_chromium(playwright)
-        yield chromium
-        chromium.close()
+    yield from light_chromium()
 
 
 @pytest.fixture(scope="package")

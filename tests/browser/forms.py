@@ -68,5 +68,6 @@ def check_looks(lab, widget, panel):
     for width, theme in ((500, "dark"), (930, "light")):
         lab.theme(theme)
         set_width(lab, widget, width)
-        assert panel.evaluate(_STRAYS) == []
+        assert (strays := panel.evaluate(_STRAYS)) == [], strays
+        assert panel.evaluate("(panel) => panel.scrollWidth - panel.clientWidth") == 0
         assert serious_findings(widget) == []

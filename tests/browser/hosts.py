@@ -13,6 +13,8 @@ import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
+from playwright.sync_api import sync_playwright
+
 _QUIET = [
     *("--disable-background-networking", "--disable-component-update", "--disable-quic"),
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
@@ -33,11 +35,19 @@ _CONFIGURATION = {
 }
 
 
-def launch_chromium(playwright):
+def launch_chromium(playwright, first_choice=""):
     """ROUGHCUT_CHROMIUM, or a Chromium on PATH, or else Playwright's own."""
-    names = [os.environ.get("ROUGHCUT_CHROMIUM", ""), "chromium", "chromium-browser"]
+    names = [os.environ.get("ROUGHCUT_CHROMIUM"), first_choice, "chromium", "chromium-browser"]
     path = next(filter(None, map(shutil.which, filter(None, names))), None)
     return playwright.chromium.launch(executable_path=path, args=_QUIET)
+
+
+def light_chromium():
+    """A fixture's body. The headless shell is Chromium's engine with no browser around it."""
+    with sync_playwright() as playwright:
+        chromium = launch_chromium(playwright, "chromium-headless-shell")
+        yield chromium
+        chromium.close()
 
 
 def free_port():

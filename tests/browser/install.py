@@ -15,7 +15,7 @@ from playwright.sync_api import Error, sync_playwright
 from .hosts import launch_chromium
 
 _PACKAGES = {
-    "chromium": ["chromium", "fonts-liberation", "fonts-dejavu-core"],
+    "chromium": ["chromium", "chromium-headless-shell", "fonts-liberation", "fonts-dejavu-core"],
     "firefox": ["firefox-esr"],
     "tex": ["texlive-latex-base", "lmodern", "poppler-utils"],
 }

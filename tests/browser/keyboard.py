@@ -1,11 +1,8 @@
-"""Using a widget with no mouse, and checking the panels' looks."""
+"""Using a widget with no mouse."""
 
 from contextlib import contextmanager
 
 from playwright.sync_api import expect
-
-from .axe import serious_findings
-from .lab import until
 
 _NOTEBOOK = """() => {
   const notebook = window.jupyterapp.shell.currentWidget.content;
@@ -45,13 +42,3 @@ def keyboard_alone(widget):
     before = widget.page.evaluate(_NOTEBOOK)
     yield Keys(widget)
     assert widget.page.evaluate(_NOTEBOOK) == before
-
-
-def check_looks(lab, widget, panel):
-    """No serious finding in either theme, and nothing sticks out of a narrow panel."""
-    for theme in ("light", "dark"):
-        lab.theme(theme)
-        assert serious_findings(widget) == []
-    lab.python("w.layout.width = '500px'")
-    until(lab.page, lambda: panel.bounding_box()["width"] <= 500)
-    assert panel.evaluate("(panel) => panel.scrollWidth - panel.clientWidth") == 0

@@ -68,3 +68,26 @@ def test_a_stepped_view_is_the_same_as_one_drawn_afresh(lab):
     stepped = w.drawn().root.evaluate(SHAPES)
     lab.run_cells("w = SolverWidget(w.matrix); w.step(3); w")
     until(lab.page, lambda: lab.widget().drawn().root.evaluate(SHAPES), stepped, seconds=3)
+
+
+# Every text that the matrix shows from now on, and how far each name of the clusters travels.
+RECORD_TEXTS = """(root) => {
+  [window.texts, window.travels] = [new Set(), []];
+  const clusters = root.querySelector('.roughcut-clusters');
+  new MutationObserver(() => {
+    for (const text of root.querySelectorAll('.roughcut-matrix text')) texts.add(text.textContent);
+    for (const {effect} of clusters.getAnimations({subtree: true})) {
+      travels.push([effect.target.textContent, effect.getKeyframes()[0].translate]);
+    }
+  }).observe(root, {subtree: true, childList: true, characterData: true});
+}"""
+
+
+def test_the_lowered_column_counts_down_and_a_name_travels_to_its_cluster(lab):
+    w = lab.show("SolverWidget([[1, 0, 41], [0, 9, 0], [3, 0, 2]])")
+    w.root.evaluate(RECORD_TEXTS)
+    w.button("Step").click()
+    expect(w.where).to_have_text("exchange 1")
+    assert w.drawn().texts("matrix", "changes") == ["→ 1", "→ −40", "→ −38"]
+    assert {"→ 41", "→ 31", "→ 21", "→ 11"} & set(lab.page.evaluate("[...texts]"))
+    assert "2" in dict(lab.page.evaluate("travels"))

@@ -1,9 +1,9 @@
 import re
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from ..browser.hosts import launch_chromium
+from ..browser.hosts import light_chromium
 from .environments import build_wheel
 
 pytest.register_assert_rewrite("tests.hosts.scenario")
@@ -16,10 +16,7 @@ def wheel(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser():
-    with sync_playwright() as playwright:
-        chromium = launch_chromium(playwright)
-        yield chromium
-        chromium.close()
+    yield from light_chromium()
 
 
 @pytest.fixture

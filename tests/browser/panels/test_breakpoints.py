@@ -2,7 +2,8 @@
 
 from playwright.sync_api import expect
 
-from ..keyboard import check_looks, keyboard_alone
+from ..forms import check_looks
+from ..keyboard import keyboard_alone
 from ..lab import until
 
 ENDLESS = "SolverWidget([[4, 5], [4, 5]], subtraction=0, max_steps=500, views=['objective'])"

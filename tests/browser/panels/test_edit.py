@@ -4,7 +4,8 @@ from playwright.sync_api import expect
 
 from roughcut_widget import examples
 
-from ..keyboard import check_looks, keyboard_alone
+from ..forms import check_looks
+from ..keyboard import keyboard_alone
 from ..lab import until
 
 WORKED = "SolverWidget([[1, 7, 2], [3, 4, 5], [4, 0, 3]])"

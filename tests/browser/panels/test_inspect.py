@@ -2,7 +2,8 @@
 
 from playwright.sync_api import expect
 
-from ..keyboard import check_looks, keyboard_alone
+from ..forms import check_looks
+from ..keyboard import keyboard_alone
 from ..lab import until
 
 # Rows 0 and 1 exchange for 6 - 1, and then rows 1 and 2 for 2 + 1.
