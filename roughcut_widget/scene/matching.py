@@ -180,8 +180,8 @@ def _edges(
         new, old = [], []
     key = ["dashed: given up" if moves.fate == "made" else "dashed: to give up"]
     key = ["green dashes: next"] if planned else key * any(column >= 0 for _, column in old)
-    if scene.is_answer and [*right.ys] != sorted(right.ys):
-        key.append("reordered, to read straight across")
+    if scene.is_answer and [*right.ys.values()] != sorted(right.ys.values()):
+        key.append("reordered, to read across")
     tight: Edges = ()
     if scene.has_zeros and state.bound is not None and not scene.is_answer:
         down, across = np.array([*left.ys]), np.array([*right.ys])

@@ -233,6 +233,7 @@ def test_the_last_frame_gives_the_answer_first_and_the_declined_exchange_no_arro
     assert sheet.layers["arrows"].colours == [palette.ON_CELL_DECLINED]
     assert sheet.under("pair") == sheet.layers["marked-row-names"].items == []
     assert words(draw_matching(last, SIZES[0]), "column-names") == "Roof Door Wall Fence Patio"
+    assert words(draw_matching(last, SIZES[0]), "key").startswith("reordered")
     assert Sheet(last, SIZES[0], Look(is_chosen=True)).cells[0, 3] == "6"
 
 

@@ -79,7 +79,10 @@ def write_numbers(
 
 
 def _originals(grid: Grid, tableau: Tableau, items: list[Text], font: float, letters: int) -> Texts:
-    """What a ringed cell was before its column dropped, which is what counts in the total."""
+    """What a ringed cell was before its column dropped, as counts in the total.
+
+    The cell's own number, among the ``items``, is raised to make room.
+    """
     state, notes = tableau.state, []
     if tableau.basis is not None and not state.row_offsets.any() and state.options is not None:
         place_of = {column: at for at, column in enumerate(grid.columns.shown.tolist())}
@@ -87,10 +90,11 @@ def _originals(grid: Grid, tableau: Tableau, items: list[Text], font: float, let
             column = state.assignment.item(row)
             # The column that drops now has its before → after in that place.
             if column in place_of and column != state.column and tableau.basis.offsets[column]:
-                x, y, text, ink = items[down * len(place_of) + place_of[column]]
+                x, y, text, ink = items[at := down * len(place_of) + place_of[column]]
                 was = f"was {in_cell(state.problem.values.item(row, column), letters)}"
                 if text != "×" and ems(was) * _SMALL_FONT <= grid.columns.pitch * 0.8:
-                    notes.append(Text(x, y + font * 0.4 + _SMALL_FONT * 0.6, was, ink))
+                    items[at] = Text(x, y - _SMALL_FONT * 0.5, text, ink)
+                    notes.append(Text(x, y + font * 0.5, was, ink))
     return Texts(notes, _SMALL_FONT, "middle")
 
 

@@ -58,7 +58,7 @@ def lowering(grid: Grid, scene: Scene, tableau: Tableau, *, is_in_cells: bool) -
         or state.column is None
         or not grid.columns.sees(state.column)
     ):
-        return {"pointer": stroke([], "warning", fill=1), "amount": Texts([])}
+        return {"pointer": stroke([], "warning", 1.5), "amount": Texts([])}
     x, width = float(grid.columns.centre(state.column)), grid.size.width
     has_shifts = tableau.basis is not None and (scene.has_prices or tableau.basis.offsets.any())
     y = box.bottom + (1 + (grid.numbered and has_shifts)) * _LINE - 4
@@ -68,7 +68,8 @@ def lowering(grid: Grid, scene: Scene, tableau: Tableau, *, is_in_cells: bool) -
     words = [Text(x + way * 9, y, text, "warning")]
     font = min(11, (max(x, width - x) - 10) / ems(text) / 1.04)
     return {
-        "pointer": stroke([shapes.triangles(x, y - 4, -7)], "warning", fill=1),
+        # A plain elbow, since an arrowhead would be read as the way that the values go.
+        "pointer": stroke([shapes.line([x, x, x + way * 6], [y - 7, y, y])], "warning", 1.5),
         "amount": Texts(words, font, "start" if way > 0 else "end", bold=True),
     }
 
@@ -99,8 +100,8 @@ def _lowering_words(scene: Scene, tableau: Tableau, most: float, is_in_cells: bo
         (before, after), _, _ = equation(ends, state.amount, minus=True)
         both = f"{before} → {after}"
         if tableau.basis is None:
-            whose = f"{scene.row_title(holders.item(0))}'s working value here"
-            ways = [f"{whose} {change}: {both}", f"{whose}: {both}"]
+            ways = [f"this column {change} (working value {both})"]
+            ways += [f"in this column, working value {both}"]
             text = f"working value {both}"
         else:
             ways = [f"{text}: its ringed cell {both}", f"{change}: {both} in the ring"]

@@ -147,12 +147,11 @@ class ByPaths:
         towards, away = board.word("Raise", "Lower"), board.word("lower", "raise")
         message = f"{towards} {board.row_names(rows)} by {number(gap)}"
         if len(rows) > 2:
-            message = f"{towards} the {len(rows):,} searched rows by {number(gap)}"
+            message = f"{towards} the {len(rows):,} rows reached by {number(gap)}"
         if columns:
             held = f"their {len(columns):,} columns" if columns[1:] else board.column_names(columns)
             message += f", and {away} {held} to match"
         message += f". Now {board.row_names([row])} has a zero in {board.column_names([column])}."
-        message += " That opens a path of zeros to a free column." * int(board.row_of[column] < 0)
         single = {"column": columns[0], "amount": gap} if len(columns) == 1 else {}
         return board.state("subtract", _SHIFT, message, pencil, rows=tuple(rows), **single)
 
