@@ -102,6 +102,16 @@ def widgets(page, name):
         yield AnyWidget(root).drawn()
 
 
+def click(button):
+    """Click until the browser gives the button a click, which is then its only one.
+
+    After Run All, Notebook 7 scrolls to the last cell late, at times between press and release.
+    """
+    target = button.element_handle()
+    target.evaluate("(b) => { b.hit = false; b.addEventListener('click', () => { b.hit = true }) }")
+    until(button.page, lambda: target.click() or target.evaluate("(b) => b.hit"), seconds=1)
+
+
 def position(widget):
     return widget.root.get_by_role("slider", name="Position")
 
@@ -110,10 +120,10 @@ def position(widget):
 def test_every_widget_of_a_notebook_draws_and_steps(host, name):
     with host.opened(name) as page:
         for widget in widgets(page, name):
-            widget.button("First").click()
+            click(widget.button("First"))
             expect(position(widget)).to_have_value("0")
             sentence = widget.status.inner_text()
-            widget.button("Step").click()
+            click(widget.button("Step"))
             expect(position(widget)).to_have_value("1")
             expect(widget.status).not_to_have_text(sentence)
             cells = widget.layer("matrix", "cells")
@@ -133,11 +143,11 @@ def test_a_lesson_can_be_presented_played_with_the_keys_and_predicted(host):
             return widget.status.evaluate("(box) => parseFloat(getComputedStyle(box).fontSize)")
 
         usual = type_size()
-        widget.button("Present").click()
+        click(widget.button("Present"))
         until(page, lambda: widget.root.evaluate("(root) => document.fullscreenElement === root"))
         until(page, lambda: type_size() > 1.2 * usual)
 
-        widget.button("Play").click()
+        click(widget.button("Play"))
         expect(widget.status).to_contain_text("Stop at a total of 42")
         expect(widget.button("Play")).to_be_visible()
         for key, step in [("Home", 0), ("ArrowRight", 1), ("End", 4), ("ArrowLeft", 3)]:
@@ -147,7 +157,7 @@ def test_a_lesson_can_be_presented_played_with_the_keys_and_predicted(host):
         page.keyboard.press("Space")
         expect(position(widget)).to_have_value("4")
 
-        widget.button("Present").click()
+        click(widget.button("Present"))
         until(page, lambda: page.evaluate("document.fullscreenElement === null"))
         until(page, type_size, usual)
 
@@ -158,5 +168,5 @@ def test_a_lesson_can_be_presented_played_with_the_keys_and_predicted(host):
         expect(position(widget)).to_have_value("3")
 
         quiz = next(in_order)
-        quiz.button("It stops").click()
+        click(quiz.button("It stops"))
         expect(quiz.root).to_contain_text("Score 0 of 1")
