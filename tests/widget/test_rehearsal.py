@@ -1,5 +1,7 @@
 """The next step is drawn while the user reads this one, and nobody can tell but by the clock."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -64,7 +66,10 @@ def test_a_rehearsed_step_is_not_drawn_again_and_is_one_message(make, monkeypatc
     monkeypatch.setattr(matrix_view, "draw_matrix", None)
     panes = [view._pane for view in widget._stage.views.values()]
     for part in (widget._controls, *panes):
-        monkeypatch.setattr(part, "_send", lambda *_, part=part, **__: sent.append(part))
+        # ipywidgets 7 sends nothing through a comm that has no kernel.
+        comm = SimpleNamespace(kernel=True, comm_id=part.model_id)
+        comm.send = lambda *_, part=part, **__: sent.append(part)
+        monkeypatch.setitem(part._trait_values, "comm", comm)
     send(widget, "step", id="a:1")
     assert widget.position == 2
     assert sent == [widget._controls]
