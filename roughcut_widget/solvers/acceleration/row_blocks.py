@@ -25,6 +25,7 @@ HAS_THREADS = sys.platform not in ("emscripten", "wasi")
 _BAND_ROWS = 256
 # A copy that runs beside the search disturbs it less in large pieces.
 _COPIED_CELLS = 2**22
+_HUGE_PAGE = 2**21
 _THREADED_FROM = 1000
 # These passes wait on memory, which a few threads already keep busy.
 _MOST_THREADS = 4
@@ -75,6 +76,14 @@ def copying(values: Floats, target: Floats) -> Iterator[None]:
 def copy(values: Floats, target: Floats) -> None:
     """Copy ``values`` into ``target``."""
     in_bands(lambda first, last: np.copyto(target[first:last], values[first:last]), len(values))
+
+
+def empty_like(values: Floats) -> Floats:
+    """Room for a copy. A large one starts on a huge page, which spares it a thousand small ones."""
+    if values.nbytes < 32 * _HUGE_PAGE:
+        return np.empty(values.shape)
+    room = np.empty(values.size + _HUGE_PAGE // 8)
+    return room[-room.ctypes.data % _HUGE_PAGE // 8 :][: values.size].reshape(values.shape)
 
 
 def scannable(grid: Grid) -> tuple[Grid, Floats | None]:

@@ -78,10 +78,10 @@ def _checked(matrix: Any, maximize: bool, may_compile: bool) -> tuple[Problem, M
         return known, None
     grid = row_blocks.scannable(read_grid(matrix, square=True))[0]
     if grid.is_shared and _is_compiled(grid.values, may_compile):
-        from .compiled.stages import scan
+        from .compiled.stages import begin
 
-        market, copy = new_market(grid.values, maximize), np.empty_like(grid.values)
-        scale = scan(market, copy)
+        market, copy = new_market(grid.values, maximize), row_blocks.empty_like(grid.values)
+        scale = begin(market, copy)
         problem = checked_problem(grid._replace(values=copy), scale)
         return problem, market._replace(values=problem.values)
     values = grid.values.copy() if grid.is_shared else grid.values
@@ -90,11 +90,11 @@ def _checked(matrix: Any, maximize: bool, may_compile: bool) -> tuple[Problem, M
 
 def _compiled(values: Floats, maximize: bool, market: Market | None) -> tuple[Ints, Floats] | None:
     """The columns and their prices, or ``None`` if the prices have grown too large to trust."""
-    from .compiled.stages import clear, scan
+    from .compiled.stages import begin, clear
 
     if market is None:
         market = new_market(frozen(np.ascontiguousarray(values).view()), maximize)
-        scan(market)
+        begin(market)
     clear(market)
     if market.prices.max() <= TRUSTED_PRICES * np.abs(market.own).max():
         return market.assignment, market.prices

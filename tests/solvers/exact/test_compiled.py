@@ -61,6 +61,8 @@ AUCTION = {"is_flat": False, "PATH_PASSES": 0}
 # The settings, and the kernel that they must lead to.
 PLANS = {
     "as tuned": ({}, "bid"),
+    "first choices": ({"TRIAL_CLASHES": 1e9, "MANY_FREE": 1, "PATH_PASSES": 1e9}, "augment"),
+    "first choices given up": ({"TRIAL_CLASHES": 1e9, "MANY_FREE": 0}, "scan_rows"),
     "reduced": ({"is_crowded": True}, "reduce_columns"),
     "paths alone": (NO_BIDS | {"is_flat": False, "MANY_FREE": 1, "PATH_PASSES": 1e9}, "augment"),
     "dense paths": (NO_BIDS | {"is_flat": True, "is_crowded": False, "MANY_TIED": 1}, "augment"),
@@ -69,6 +71,10 @@ PLANS = {
     "auction resumed": (
         AUCTION | NO_BIDS | {"PATH_PASSES_AFTER_AUCTION": 0.01, "MANY_FREE": 1},
         "release",
+    ),
+    "auction taken for tied": (
+        AUCTION | NO_BIDS | {"headroom": 0.0, "TIED_SCANS_PER_ROW": -1, "TIED_PASSES": 3},
+        "_dense_paths",
     ),
     "auction given up": (AUCTION | NO_BIDS | {"PHASE_PASSES": 0, "first_epsilon": 0.0}, "release"),
     "paused at each step": ({"WORK_PER_CALL": 2000}, "augment"),
@@ -92,6 +98,22 @@ def test_every_stage_reaches_scipys_total_and_proves_it(plan, stages, monkeypatc
             assert_optimal(matrix, maximize=bool(rng.integers(2)))
     assert len(ran) >= 10
     assert len(fell_back) <= 3
+
+
+@pytest.mark.parametrize("maximize", [True, False])
+def test_rows_that_seldom_clash_are_not_scanned_for_shortlists(maximize, stages, monkeypatch):
+    scanned, rng = calls_of(monkeypatch, stages, "scan_rows"), np.random.default_rng(0)
+    for matrix in (
+        rng.random((1100, 1100)) + rng.permutation(np.eye(1100)),
+        rng.integers(30, size=(1100, 1100)).astype(float),
+        np.tril(np.ones((1100, 1100))),
+    ):
+        given = matrix if maximize else -matrix
+        last = optimum(given, maximize=maximize)
+        assert np.array_equal(last.problem.values, given)
+        assert last.problem.scale == matrix.max()
+        assert_proved(last)
+    assert not scanned
 
 
 def test_nested_ties_are_seated_without_a_single_path(stages, monkeypatch):
@@ -189,10 +211,19 @@ def test_the_state_keeps_one_copy_of_its_own_and_little_else(wrap):
     assert_proved(last)
 
 
+def test_a_copy_that_starts_on_a_huge_page_is_whole_and_read_only():
+    matrix = make("uniform", 2900)
+    values = optimum(matrix).problem.values
+    assert values.ctypes.data % 2**21 == 0
+    assert np.array_equal(values, matrix)
+    assert not values.flags.writeable
+
+
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf, -1e308])
-def test_a_bad_cell_is_found_wherever_it_is(bad):
+@pytest.mark.parametrize("diagonal", [0, 1], ids=["shortlists", "first choices"])
+def test_a_bad_cell_is_found_wherever_it_is(bad, diagonal):
     for cell in [(0, 0), (0, 322), (322, 0), (70, 300), (322, 322)]:
-        matrix = make("uniform", 323)
+        matrix = make("uniform", 323) + diagonal * np.eye(323)
         matrix[cell] = bad
         with pytest.raises(InputError, match=rf"Cell \({cell[0]}, {cell[1]}\)"):
             optimum(matrix)

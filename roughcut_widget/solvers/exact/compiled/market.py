@@ -91,3 +91,9 @@ def reopen(market: Market, prices: Floats) -> None:
     market.assignment[:], market.holder[:] = NONE, NONE
     market.free[:] = np.arange(len(market.free))[::-1]
     market.tally[FREE] = len(market.free)
+
+
+def list_free(market: Market) -> None:
+    """Bring ``free`` and its count in line with the assignment."""
+    free = np.flatnonzero(market.assignment == NONE)
+    market.free[: len(free)], market.tally[FREE] = free, len(free)

@@ -1,6 +1,7 @@
 """The plan: which stage runs when, and for how long. Importing this loads Numba.
 
-1. Scan every row for its shortlist, and reduce the columns if the rows crowd on a few.
+0. If the first rows do not clash, give every row its first choice, and the few others their paths.
+1. Else scan every row for its shortlist, and reduce the columns if the rows crowd on a few.
 2. Let the rows bid, which seats nearly all of them. If ties leave many free, seat by ties.
 3. Seat the rest by shortest paths. Most matrices end here.
 4. If the paths prove long, the prices are far out: find better ones by an auction, and go to 2.
@@ -22,14 +23,18 @@ from ....model.arrays import Floats, frozen
 from ...acceleration.row_blocks import in_bands
 from . import sampling
 from .bidding import bid, release
-from .market import BID_WORK, FREE, NONE, WORK, Market, new_market, reopen
+from .first_choices import choose, seat
+from .market import BID_WORK, FREE, NONE, SCANS, WORK, Market, list_free, new_market, reopen
 from .paths import augment, new_search
 from .reduction import reduce_columns
 from .scanning import copy_rows, scan_rows
-from .ties import count_ties, seat
+from .ties import count_ties
 
-KERNELS = (copy_rows, scan_rows, reduce_columns, bid, release, count_ties, seat, augment)
+KERNELS = (copy_rows, choose, scan_rows, reduce_columns, bid, release, count_ties, seat, augment)
 
+# This many rows, times the root of the width, would clash eight times by chance.
+TRIAL_ROWS = 4
+TRIAL_CLASHES = 1
 BIDS_PER_ROW = 6
 BIDDING_PASSES = 0.25
 MANY_FREE = 1 / 6
@@ -38,15 +43,38 @@ PATH_PASSES = 2.5
 PATH_PASSES_AFTER_AUCTION = 12.0
 PHASE_PASSES = 20.0
 PHASES = 24
+TIED_SCANS_PER_ROW = 8.0
+TIED_PASSES = 150.0
 # Some tens of milliseconds' work, after which Python gets to see an interrupt.
 WORK_PER_CALL = 2**25
 
 _NO_COPY = np.empty((0, 0))
 
 
-def scan(market: Market, copy: Floats = _NO_COPY) -> float:
+def begin(market: Market, copy: Floats = _NO_COPY) -> float:
     """Give every row a shortlist. If asked, copy the matrix too, and return its largest size."""
+    height, width = market.values.shape
+    tried, closed = min(height, TRIAL_ROWS * math.isqrt(width)), np.zeros(width)
 
+    def seat_rows(first: int, last: int) -> None:
+        starts = market.lists.columns[:, 0].astype(np.intp)
+        seat(market, np.arange(first, last), starts, closed)
+
+    def choose_band(first: int, last: int) -> float:
+        return choose(market, copy, max(first, tried), last)
+
+    size = choose(market, copy, 0, tried)
+    seat_rows(0, tried)
+    if np.count_nonzero(market.assignment[:tried] == NONE) > TRIAL_CLASHES:
+        reopen(market, np.zeros(width))
+        return _scan(market, copy)
+    sizes = in_bands(choose_band, height, width)
+    seat_rows(tried, height)
+    list_free(market)
+    return float(np.max([size, *sizes]))
+
+
+def _scan(market: Market, copy: Floats = _NO_COPY) -> float:
     def scan_band(first: int, last: int) -> float:
         return scan_rows(market, np.empty_like(market.minima), copy, first, last)
 
@@ -54,8 +82,13 @@ def scan(market: Market, copy: Floats = _NO_COPY) -> float:
 
 
 def clear(market: Market) -> None:
-    """Give every row of a scanned market its column."""
+    """Give every row of a market that has begun its column."""
     height, width = market.values.shape
+    if market.tally[FREE] < height:
+        if _after_first_choices(market):
+            return
+        reopen(market, np.zeros(width))
+        _scan(market)
     rise = sampling.largest_rise(market)
     # A rectangle's spare columns must stay at a price of zero, which rules out some stages.
     is_square = height == width
@@ -74,6 +107,15 @@ def clear(market: Market) -> None:
         _auction(market, rise)
 
 
+def _after_first_choices(market: Market) -> bool:
+    """Whether the rows that lost their first choice were few, and soon seated."""
+    few = len(market.assignment) * MANY_FREE
+    if 0 < market.tally[FREE] <= few and sampling.is_flat(market):
+        _bid(market, 0.0)
+        few *= MANY_TIED
+    return bool(market.tally[FREE] <= few) and _paths(market, PATH_PASSES)
+
+
 def _reduce(market: Market) -> None:
     def reduce_band(first: int, last: int) -> Floats:
         prices = np.full_like(market.prices, -np.inf)
@@ -82,7 +124,7 @@ def _reduce(market: Market) -> None:
 
     prices = np.max(in_bands(reduce_band, len(market.assignment)), axis=0)
     reopen(market, prices - prices.min())
-    scan(market)
+    _scan(market)
 
 
 def _bid(market: Market, rise: float) -> None:
@@ -102,11 +144,11 @@ def _seat_by_ties(market: Market) -> None:
     in_bands(count_band, height)
     closed = market.prices.copy()
     for rows in np.array_split(np.argsort(counts, kind="stable"), 1 + height**2 // WORK_PER_CALL):
-        seat(trial, rows, closed)
-    free = np.flatnonzero(trial.assignment == NONE)
-    if len(free) < market.tally[FREE]:
+        seat(trial, rows, np.zeros(height, np.intp), closed)
+    if np.count_nonzero(trial.assignment == NONE) < market.tally[FREE]:
         market.assignment[:], market.holder[:] = trial.assignment, trial.holder
-        market.own[:], market.free[: len(free)], market.tally[FREE] = trial.own, free, len(free)
+        market.own[:] = trial.own
+        list_free(market)
 
 
 def _paths(market: Market, passes: float = math.inf, *, is_flat: bool = False) -> bool:
@@ -124,13 +166,19 @@ def _auction(market: Market, rise: float) -> None:
     epsilon, passes = sampling.first_epsilon(market), PATH_PASSES_AFTER_AUCTION
     budget = PHASE_PASSES + 20 * BID_WORK / height
     # A phase leaves its last few rows free: they take the most bids, and change the prices least.
-    enough, price_wars = height // 100, 0
-    for _ in range(PHASES):
+    enough, price_wars, tied_scans = height // 100, 0, TIED_SCANS_PER_ROW
+    for phase in range(PHASES):
         release(market, epsilon)
+        scans = int(market.tally[SCANS])
         price_wars += not _run(market, partial(bid, market, epsilon, rise, enough), budget, enough)
         if price_wars == 2:
             break
         headroom = sampling.headroom(market)
+        if phase > 2 and headroom <= 0 and market.tally[SCANS] - scans > height * tied_scans:
+            # The shortlists are of no use yet, and the phases grow long: ties are the likely cause.
+            if _dense_paths(market, rise, TIED_PASSES):
+                return
+            tied_scans = math.inf
         if epsilon < 2 * headroom:
             enough = height // 500
         if epsilon < headroom / 20:
@@ -143,9 +191,13 @@ def _auction(market: Market, rise: float) -> None:
             passes *= 2
         epsilon /= 5
     # What a smaller epsilon does not mend is a mass of ties.
+    _dense_paths(market, rise, math.inf)
+
+
+def _dense_paths(market: Market, rise: float, passes: float) -> bool:
     release(market, 0.0)
     _bid(market, rise)
-    _paths(market, is_flat=True)
+    return _paths(market, passes, is_flat=True)
 
 
 def _run(market: Market, stage: Callable[[int], None], passes: float, enough: int = 0) -> bool:
@@ -160,12 +212,13 @@ def _run(market: Market, stage: Callable[[int], None], passes: float, enough: in
 def warm_up() -> None:
     """Call each kernel with the types of a real run, and nothing to do."""
     market = new_market(frozen(np.zeros((3, 3))), maximize=False)
+    choose(market, _NO_COPY, 0, 0)
     scan_rows(market, market.minima, _NO_COPY, 0, 0)
     reduce_columns(market, market.prices, 0, 0)
     bid(market, 0.0, 0.0, 0, 0)
     release(market, 0.0)
     count_ties(market, market.free, 0, 0)
-    seat(market, market.free[:0], market.prices)
+    seat(market, market.free[:0], market.free, market.prices)
     augment(market, new_search(3, 3), False, 0)
     copy_rows(market.values, np.empty((3, 3)))
     checks.compiled_copy = copy_rows

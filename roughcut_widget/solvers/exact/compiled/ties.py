@@ -6,10 +6,10 @@ that can be seated, where each path would have to read most of the matrix.
 
 import numpy as np
 
-from ....model.arrays import Floats, Ints
+from ....model.arrays import Ints
 from ...acceleration.jit import kernel, uint64
 from .market import Market
-from .vectors import LANES, at_most, lane_minima, lowest_bit
+from .vectors import LANES, lane_minima
 
 
 @kernel
@@ -25,19 +25,3 @@ def count_ties(market: Market, counts: Ints, first: int, last: int) -> None:
         for column in range(uint64(width)):
             count += sign * cells[column] + prices[column] <= best
         market.own[row], counts[row] = best, count
-
-
-@kernel
-def seat(market: Market, rows: Ints, closed: Floats) -> None:
-    """Give each of these rows its first free best column, which is then infinite in ``closed``."""
-    sign, width = market.sign, len(closed)
-    for row in rows:
-        cells = market.values[row]
-        for block in range(0, width, LANES):
-            first = min(block, width - LANES)
-            bits = at_most(cells, sign, closed, first, market.own[row])
-            if bits != 0:
-                column = first + lowest_bit(bits)
-                market.assignment[row], market.holder[column] = column, row
-                market.own[row], closed[column] = sign * cells[column], np.inf
-                break
