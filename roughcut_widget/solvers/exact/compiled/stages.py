@@ -34,7 +34,8 @@ KERNELS = (copy_rows, choose, scan_rows, reduce_columns, bid, release, count_tie
 
 # This many rows, times the root of the width, would clash eight times by chance.
 TRIAL_ROWS = 4
-TRIAL_CLASHES = 1
+# On a square. A wide rectangle may have more, as fewer rows are still to come.
+TRIAL_CLASHES = 1.5
 BIDS_PER_ROW = 6
 BIDDING_PASSES = 0.25
 MANY_FREE = 1 / 6
@@ -65,7 +66,7 @@ def begin(market: Market, copy: Floats = _NO_COPY) -> float:
 
     size = choose(market, copy, 0, tried)
     seat_rows(0, tried)
-    if np.count_nonzero(market.assignment[:tried] == NONE) > TRIAL_CLASHES:
+    if np.count_nonzero(market.assignment[:tried] == NONE) > TRIAL_CLASHES * width / height:
         reopen(market, np.zeros(width))
         return _scan(market, copy)
     sizes = in_bands(choose_band, height, width)
