@@ -31,6 +31,11 @@ def _towns(rng: Generator, m: int) -> Floats:
     return cdist(*(centres[rng.integers(8, size=(2, m))] + rng.normal(0, 0.03, (2, m, 2))))
 
 
+def _moved(rng: Generator, m: int) -> Floats:
+    points = rng.random((m, 2))
+    return cdist(points, rng.permutation(points) + rng.normal(0, 0.003, (m, 2)))
+
+
 def _forbidding(rng: Generator, m: int) -> Floats:
     is_allowed = (rng.random((m, m)) < 0.01) | rng.permutation(np.eye(m, dtype=bool))
     return np.where(is_allowed, rng.random((m, m)), 1e9)
@@ -62,6 +67,8 @@ CLASSES = {
         lambda rng, m: cdist(*rng.integers(50, size=(2, m, 2)), "cityblock"), False
     ),
     "99% forbidden by 1e9": Class(_forbidding, False),
+    "Points moved a little": Class(_moved, False),
+    "i + j": Class(lambda _, m: np.add.outer(np.arange(m), np.arange(m))),
     "Half the rows zero": Class(lambda rng, m: rng.random((m, m)) * (np.arange(m) % 2)[:, None]),
     "Triangle of ones": Class(lambda _, m: np.triu(np.ones((m, m)))),
     "Triangle of ones, shuffled": Class(

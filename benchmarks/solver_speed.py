@@ -103,7 +103,8 @@ def draw(results: dict[Case, dict[str, Timed]], shares: dict[Case, float], targe
         axes.minorticks_off()
         axes.grid(color="#E5E5E5")
         axes.spines[["top", "right"]].set_visible(False)
-        axes.legend(frameon=False, fontsize=9)
+    clocks[0].legend(frameon=False, fontsize=9, loc="upper left")
+    quality.legend(frameon=False, fontsize=9)
     target.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(target, dpi=130)
 
