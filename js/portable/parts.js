@@ -65,10 +65,14 @@ class PartModel {
   catchUp(ticket) {
     const traits = this.parts.tree.parts[this.name]?.traits ?? {};
     for (const [key, held] of this.tickets) if (held === ticket) this.tickets.delete(key);
-    const changed = Object.keys(traits).filter(
+    const taken = Object.keys(traits).filter(
       (key) => !this.tickets.has(key) && !(key in this.unsaved) && traits[key] !== this.values[key],
     );
-    for (const key of changed) this.values[key] = traits[key];
+    // A whole tree brings a new copy of every object, and a copy is no change.
+    const changed = taken.filter(
+      (key) => JSON.stringify(traits[key]) !== JSON.stringify(this.values[key]),
+    );
+    for (const key of taken) this.values[key] = traits[key];
     return changed;
   }
 

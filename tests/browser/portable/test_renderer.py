@@ -39,6 +39,14 @@ def test_controls_selection_and_panels_all_work_through_the_one_anywidget(lab):
     assert download.value.path().read_text("utf-8").startswith("<svg")
 
 
+def test_a_browser_that_missed_a_message_catches_up_with_no_error(lab):
+    widget = shown(lab)
+    lab.until("w._relay._is_heard")
+    lab.python("w._relay._whole['turn'] += 1; w.step()")
+    expect(widget.where).to_have_text("exchange 1")
+    expect(widget.view("objective").locator("[data-layer=title]")).to_have_text("Total 34")
+
+
 def test_a_lone_view_follows_a_reloaded_page_catches_up_and_a_lost_kernel_is_told(lab):
     widget = shown(lab, "ipywidgets.HBox([w.timeline_view, w.objective_view])")
     totals = lab.page.locator(".roughcut-objective [data-layer=title]")
