@@ -33,8 +33,6 @@ _CONFIGURATION = {
         "LanguageServerManager": {"autodetect": False},
     },
 }
-# A test's kernel is short-lived, and would spend much of its time collecting and tearing down.
-_KERNEL_START = "import atexit, gc, os; gc.set_threshold(20_000); atexit.register(os._exit, 0)"
 
 
 def launch_chromium(playwright, first_choice=""):
@@ -68,9 +66,6 @@ def private_environment(home: Path):
         file = home / "config" / name
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(json.dumps(values))
-    startup = home / "ipython/profile_default/startup"
-    startup.mkdir(parents=True, exist_ok=True)
-    (startup / "short_life.py").write_text(f"exec({_KERNEL_START!r}, {{}})")
     return os.environ | {
         "JUPYTER_CONFIG_DIR": str(home / "config"),
         "JUPYTER_DATA_DIR": str(home / "data"),
