@@ -84,6 +84,9 @@ PLANS = {
 @pytest.mark.parametrize("plan", PLANS)
 def test_every_stage_reaches_scipys_total_and_proves_it(plan, stages, monkeypatch):
     settings, kernel = PLANS[plan]
+    if settings:
+        # Or first choices would settle the easy kinds before the forced stage saw them.
+        settings = {"TRIAL_CLASHES": -1} | settings
     for name, value in settings.items():
         if name.isupper():
             monkeypatch.setattr(stages, name, value)
@@ -97,6 +100,8 @@ def test_every_stage_reaches_scipys_total_and_proves_it(plan, stages, monkeypatc
             matrix = build(rng, size) * 10.0 ** rng.integers(-12, 13)
             assert_optimal(matrix, maximize=bool(rng.integers(2)))
     assert len(ran) >= 10
+    if "TIED_PASSES" in settings:
+        assert sum(passes == settings["TIED_PASSES"] for *_, passes in ran) >= 10
     assert len(fell_back) <= 3
 
 
