@@ -112,6 +112,7 @@ def _after_first_choices(market: Market) -> bool:
     """Whether the rows that lost their first choice were few, and soon seated."""
     few = len(market.assignment) * MANY_FREE
     if 0 < market.tally[FREE] <= few and sampling.is_flat(market):
+        # Among ties a bid is cheaper than a path, and rows that bids can't seat have long paths.
         _bid(market, 0.0)
         few *= MANY_TIED
     return bool(market.tally[FREE] <= few) and _paths(market, PATH_PASSES)
@@ -167,7 +168,7 @@ def _auction(market: Market, rise: float) -> None:
     epsilon, passes = sampling.first_epsilon(market), PATH_PASSES_AFTER_AUCTION
     budget = PHASE_PASSES + 20 * BID_WORK / height
     # A phase leaves its last few rows free: they take the most bids, and change the prices least.
-    enough, price_wars, tied_scans = height // 100, 0, TIED_SCANS_PER_ROW
+    enough, price_wars, tried_dense = height // 100, 0, False
     for phase in range(PHASES):
         release(market, epsilon)
         scans = int(market.tally[SCANS])
@@ -175,11 +176,13 @@ def _auction(market: Market, rise: float) -> None:
         if price_wars == 2:
             break
         headroom = sampling.headroom(market)
-        if phase > 2 and headroom <= 0 and market.tally[SCANS] - scans > height * tied_scans:
+        # The first three phases can be long on any matrix.
+        is_long = phase > 2 and market.tally[SCANS] - scans > height * TIED_SCANS_PER_ROW
+        if is_long and headroom <= 0 and not tried_dense:
             # The shortlists are of no use yet, and the phases grow long: ties are the likely cause.
             if _dense_paths(market, rise, TIED_PASSES):
                 return
-            tied_scans = math.inf
+            tried_dense = True
         if epsilon < 2 * headroom:
             enough = height // 500
         if epsilon < headroom / 20:
