@@ -40,6 +40,11 @@ def demo(browser, folder, *arguments):
             page.close()
 
 
+def connected_kernels(page):
+    kernels = page.evaluate("fetch('/api/kernels').then((reply) => reply.json())")
+    return sum(kernel["connections"] > 0 for kernel in kernels)
+
+
 def run_first_cell(page):
     notebook = page.locator(".jp-NotebookPanel").last
     code = notebook.locator(".jp-CodeCell .cm-content").first
@@ -63,6 +68,8 @@ def test_a_file_opens_and_plays_to_the_stop_and_so_does_the_tour(browser, tmp_pa
 
         page.get_by_role("link", name="The tour").click()
         expect(page.get_by_role("heading", name="A tour of the rough cut")).to_be_in_viewport()
+        # The status bar may still speak of the first notebook, and a cell run too soon is skipped.
+        until(page, lambda: connected_kernels(page), 2)
         expect(page.locator("#jp-main-statusbar").get_by_text("| Idle")).to_be_visible()
         widget = run_first_cell(page)
         expect(widget.button("Play")).to_be_in_viewport(ratio=1)
